@@ -1,0 +1,1 @@
+"""The reinforced-concrete chimney and its check chain."""

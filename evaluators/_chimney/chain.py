@@ -1,0 +1,162 @@
+"""The check chain of a concrete chimney, over a batch of designs."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from stackopt.evaluators._chimney import quantities
+from stackopt.evaluators._chimney.corbels import CheckedCorbels, check_corbels
+from stackopt.evaluators._chimney.detailing import bar_checks, check_wall
+from stackopt.evaluators._chimney.flexure import Flexure
+from stackopt.evaluators._chimney.flue import check_flue, wall_temperatures
+from stackopt.evaluators._chimney.geometry import Geometry
+from stackopt.evaluators._chimney.hoops import Hoops
+from stackopt.evaluators._chimney.model import Chimney
+from stackopt.evaluators._chimney.openings import check_openings
+from stackopt.evaluators._chimney.sizing import Sized, size_hoops, size_vertical, sized_zones
+from stackopt.evaluators._chimney.steel import Steel, given_steel
+from stackopt.evaluators._chimney.weights import Weights, self_weight, stages
+from stackopt.evaluators._codes import aci318_08
+from stackopt.evaluators._codes.load_cases import LoadCases, Stage, load_cases
+from stackopt.evaluators._core.batch import pick
+from stackopt.evaluators._core.checks import Value, at_most, values
+from stackopt.evaluators._core.evaluation import Balance, Evaluation, Findings
+from stackopt.evaluators._core.units import FORCE, GRAVITY, LENGTH, MASS, NUMBER, SIZE, VOLUME
+from stackopt.evaluators._footing.chain import CheckedFooting, Footprint, check_footing
+
+_OUT_OF_SCOPE = (
+    "Torsion, local buckling of the wall, crack width, fatigue, creep, and moments from sun or lean.",
+    "The lining itself, platforms and their live loads, and stages of construction other than the bare shell.",
+)
+
+
+def evaluate(design: Chimney, size: int = 1, *, relaxed: bool = False) -> Evaluation:
+    """Check and price a batch of chimneys, sizing the bars that are not given."""
+    with np.errstate(all="ignore"):  # an impossible design becomes NaN, and NaN fails
+        return _evaluate(design, size, relaxed)
+
+
+def _evaluate(chimney: Chimney, size: int, relaxed: bool) -> Evaluation:
+    found, g = Findings(), Geometry.of(chimney, size)
+    check_flue(chimney, g, found)
+    weights = self_weight(chimney, g)
+    finished, building = stages(chimney, g, weights)
+    cases = load_cases(finished, building, chimney.wind, chimney.seismic, chimney.analysis, found)
+    heat = wall_temperatures(chimney, g, found)
+
+    ring = Hoops(chimney, g, cases, heat.gradient)
+    given = chimney.reinforcement
+    hoops = Sized(given_steel(given, "hoop", g)) if given else size_hoops(ring, relaxed=relaxed)
+    flexure = Flexure(chimney, g, cases.strength, heat.gradient, chimney.shell.cover + hoops.steel.outer.diameter)
+    vertical = (
+        Sized(given_steel(given, "vertical", g)) if given else size_vertical(flexure, hoops.steel, relaxed=relaxed)
+    )
+
+    trimmed = check_openings(chimney, g, vertical.steel, hoops.steel, found, relaxed=relaxed)
+    flexure.check(vertical.steel, trimmed.replaced, found)
+    found.checks += ring.checks(hoops.steel)
+    check_wall(chimney, g, found)
+    found.checks += bar_checks(chimney, g, vertical.steel, hoops.steel, ring.in_top_zone)
+    corbels, lining = CheckedCorbels(), chimney.built_lining
+    if lining and lining.corbels and weights.corbel_elements.size:
+        heaviest = max(cases.strength.combinations, key=lambda combination: combination.dead)
+        corbels = check_corbels(chimney, lining.corbels, g, weights, heaviest, found, relaxed=relaxed)
+    footing = _footing(chimney, g, vertical.steel, cases, found, relaxed)
+
+    volume = (weights.shell.resultant + weights.corbels.resultant) / chimney.concrete.unit_weight
+    bars = {
+        "vertical_steel": quantities.bar_mass(chimney, g, vertical.steel),
+        "hoop_steel": quantities.bar_mass(chimney, g, hoops.steel),
+        "opening_steel": trimmed.steel_mass,
+        "corbel_steel": corbels.steel_mass,
+    }
+    if chimney.foundation:
+        bars["starter_steel"] = quantities.starter_mass(chimney, g, vertical.steel, chimney.foundation.thickness)
+    shell_steel, weight = sum(bars.values()), finished.stack.weights.resultant
+    _describe(g, weights, finished, vertical.steel, hoops.steel, found)
+
+    def one(design: int) -> Chimney:
+        lone = pick(chimney, design)
+        return replace(
+            lone,
+            reinforcement=given or sized_zones(g, vertical, hoops, design),
+            openings=trimmed.with_bars(lone.openings, design),
+            lining=corbels.with_bars(lone.lining, design),
+            foundation=footing.with_bars(lone.foundation, design) if footing and lone.foundation else None,
+        )
+
+    return Evaluation(
+        size=size,
+        findings=found,
+        z=g.z,
+        weight=weight,
+        periods=finished.stack.modes.periods,
+        actions=cases.actions,
+        quantities={
+            **values(VOLUME, concrete=volume + (footing.volume if footing else 0.0), shell_concrete=volume),
+            **values(VOLUME, foundation_concrete=footing.volume if footing else 0.0),
+            **values(MASS, steel=shell_steel + (footing.steel_mass if footing else 0.0), **bars),
+            **values(MASS, foundation_steel=footing.steel_mass if footing else 0.0),
+            **values(MASS, mass=weight / GRAVITY + (footing.concrete_mass if footing else 0.0)),
+        },
+        bill=quantities.shell_bill(chimney, g, volume, shell_steel) + (footing.bill if footing else []),
+        currency=chimney.prices.currency,
+        design=one,
+    )
+
+
+def _footing(
+    chimney: Chimney, g: Geometry, vertical: Steel, cases: LoadCases, found: Findings, relaxed: bool
+) -> CheckedFooting | None:
+    footing = chimney.foundation
+    if footing is None:
+        found.left_out.append("The footing: the study has no [foundation].")
+        return None
+    fc = chimney.concrete.strength if footing.concrete_strength is None else footing.concrete_strength
+    checked = check_footing(
+        footing,
+        Footprint(g.diameter[:, :1] / 2.0, g.inner_diameter[:, :1] / 2.0),
+        cases,
+        found,
+        fc=fc,
+        rebar=chimney.rebar,
+        prices=chimney.prices,
+        carbon=chimney.carbon,
+        existing=chimney.existing,
+        relaxed=relaxed,
+    )
+    bar = np.maximum(vertical.outer.diameter, vertical.inner.diameter)[..., :1]
+    hook = aci318_08.hook_length(bar, fc, chimney.rebar.yield_strength)
+    found.checks.append(
+        at_most(
+            "foundation.anchorage",
+            "ACI 318-08 12.5: hooks of the shell's bars",
+            "ldh ≤ h − cover",
+            hook,
+            footing.thickness - footing.cover,
+            SIZE,
+        )
+    )
+    return checked
+
+
+def _describe(g: Geometry, weights: Weights, finished: Stage, vertical: Steel, hoops: Steel, found: Findings) -> None:
+    """What the report shows beside the checks."""
+    parts = {name: getattr(weights, name).resultant for name in ("shell", "lining", "corbels", "attachments")}
+    found.details |= {f"weight of the {name}": Value(weight, FORCE) for name, weight in parts.items()}
+    on_footing = (weights.lining.above - weights.lining_in_shell)[:, :1]
+    found.equilibrium.insert(0, Balance("dead load", sum(parts.values()), finished.axial[:, :1] + on_footing, FORCE))
+    found.profiles |= {
+        "outer diameter": Value(g.diameter, LENGTH),
+        "thickness": Value(g.thickness, SIZE),
+        "dead load": Value(finished.axial, FORCE),
+        "vertical steel ratio": Value(vertical.area / g.thickness, NUMBER),
+        "hoop steel ratio": Value(hoops.area / g.thickness, NUMBER),
+        "mode shapes": Value(finished.stack.modes.shapes, NUMBER),
+    }
+    found.assumptions += [
+        "The base is fixed, stiffness is that of the gross section, and the lining and attachments add only mass.",
+        "Wind heights run from the top of the footing, or from the ground where the footing stands above it.",
+        "Bars run a lap length past the ends of their zone. Carbon leaves out the lining and the formwork.",
+    ]
+    found.out_of_scope += _OUT_OF_SCOPE

@@ -1,0 +1,131 @@
+"""Axial load and bending of the shell, under every combination at every station."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from stackopt.evaluators._chimney.geometry import Geometry
+from stackopt.evaluators._chimney.model import Chimney
+from stackopt.evaluators._chimney.ring_capacity import Capacity, Sections, ring_capacity
+from stackopt.evaluators._chimney.steel import Steel
+from stackopt.evaluators._codes import aci318_08
+from stackopt.evaluators._codes.aci307_08 import thermal
+from stackopt.evaluators._codes.aci307_08.combinations import PHI_VERTICAL
+from stackopt.evaluators._codes.load_cases import UNSTABLE, Demands
+from stackopt.evaluators._codes.loads import factors
+from stackopt.evaluators._core.arrays import Array, Index, Mask, Real, array
+from stackopt.evaluators._core.checks import Check, Value, values
+from stackopt.evaluators._core.evaluation import Findings
+from stackopt.evaluators._core.units import ANGLE, AREA, FORCE, GRADIENT, LENGTH, MOMENT, NUMBER, STRESS
+
+_FORMULA = """Mu ≤ φ Mn, both about the axis of the shell
+Mn = r² t fc (K1 cos α + K2), where α solves K1(α) = Pu / (r t fc)
+K2 = 1.7 Q R + εm Ke ω Q2 + 2 ω K
+ω = ρ fy / fc
+Ke = Es / fy
+fc and fy are reduced for the drop Tx. Mu is the first-order M1 with P-Δ.
+Where α is not given, Mn comes from strain compatibility."""
+
+
+@dataclass(frozen=True, eq=False)
+class Flexure:
+    """A shell and its demands, awaiting its vertical bars. Arrays are (axial cases, designs, stations)."""
+
+    chimney: Chimney
+    g: Geometry
+    demands: Demands
+    gradient: Array
+    cover: Real  # to the vertical bars
+
+    @cached_property
+    def _cases(self) -> tuple[Index, Index]:
+        return self.demands.axial_cases()
+
+    @cached_property
+    def axial(self) -> Array:
+        axial = self.demands.axial[self._cases[0]]
+        return np.broadcast_to(axial, (len(axial), *self.g.radius.shape))
+
+    @cached_property
+    def moment(self) -> Array:
+        """The greatest factored moment of each axial case."""
+        first, case = self._cases
+        return np.stack([self.demands.moment[case == n].max(axis=0) for n in range(first.size)])
+
+    def sections(self, steel: Steel) -> Sections:
+        chimney, g = self.chimney, self.g
+        factor = factors(self.demands.combinations, "thermal")[self._cases[0]]
+        hot = steel.hot(chimney, g.thickness, self.cover, self.gradient)
+        fc, fy = thermal.vertical_strengths(
+            chimney.concrete.strength, chimney.rebar.yield_strength, hot, steel.gamma1, factor
+        )
+        return Sections(
+            self.axial, g.radius, g.thickness, steel.area / g.thickness, fc, fy, array(chimney.rebar.modulus)
+        )
+
+    def capacity(self, steel: Steel, wanted: Mask | bool = True, replaced: Real = 1.0) -> Capacity:
+        return ring_capacity(self.g, self.sections(steel), np.broadcast_to(wanted, self.axial.shape), replaced)
+
+    def check(self, steel: Steel, replaced: Real, found: Findings) -> None:
+        g, demands, case = self.g, self.demands, self._cases[1]
+        sections, capacity = self.sections(steel), self.capacity(steel, replaced=replaced)
+        fc, fy, nominal = sections.fc[case], sections.fy[case], capacity.moment[case]
+        terms = type(capacity.terms)(*(np.where(capacity.closed_form, term, np.nan)[case] for term in capacity.terms))
+        found.checks.append(
+            Check(
+                name="shell.flexure",
+                clause="ACI 307-08 5.5",
+                demand=demands.moment,
+                capacity=PHI_VERTICAL * nominal,
+                unit=MOMENT,
+                formula=_FORMULA,
+                values={
+                    **values(MOMENT, Mu=demands.moment, M1=demands.first_order, Mn=nominal),
+                    "Pu": Value(demands.axial, FORCE),
+                    **values(LENGTH, r=g.radius, t=g.thickness),
+                    **values(STRESS, fc=fc, fy=fy, Es=sections.es),
+                    "Tx": Value(self.gradient, GRADIENT),
+                    **values(ANGLE, α=terms.alpha, β=capacity.half_angle),
+                    **values(NUMBER, φ=PHI_VERTICAL, ρ=sections.ratio, εm=terms.strain, Q=terms.q, R=terms.r_bar),
+                    **values(NUMBER, Q2=terms.q2, K=terms.k, K1=terms.k1, K2=terms.k2),
+                },
+                z=g.z,
+                combinations=demands.names,
+                where=np.isnan(nominal) | (demands.moment != 0.0) | (nominal <= 0.0) | (g.z == 0.0),
+                reasons=[
+                    (np.isnan(g.solid_share), "an opening is wider than the shell"),
+                    (np.isnan(fc + fy), "thermal stress leaves no strength"),
+                    (np.isnan(nominal) | (nominal <= 0.0), "the axial load alone exceeds the section"),
+                    (np.isnan(demands.moment), UNSTABLE),
+                ],
+                sized=not self.chimney.reinforcement,
+            )
+        )
+        found.warn(
+            "Some sections are outside the range of ACI 307's closed form. Their strength comes from strain "
+            "compatibility.",
+            ~capacity.closed_form & np.isfinite(capacity.moment),
+        )
+        found.checks.append(self._axial(steel, fc, fy))
+
+    def _axial(self, steel: Steel, fc: Array, fy: Array) -> Check:
+        g, demands = self.g, self.demands
+        net = g.circumference * g.solid_share
+        concrete, bars = net * g.thickness, net * steel.area
+        return Check(
+            name="shell.axial",
+            clause="safeguard beyond the code: the cap of ACI 318-08 10.3.6.2, on the net section",
+            demand=np.maximum(demands.axial, 0.0),
+            capacity=aci318_08.most_axial_load(concrete, bars, fc, fy),
+            unit=FORCE,
+            formula="Pu ≤ 0.80 φ (0.85 fc (Ac − As) + fy As)",
+            values={
+                "Pu": Value(demands.axial, FORCE),
+                "φ": Value(aci318_08.PHI_AXIAL),
+                **values(AREA, Ac=concrete, As=bars),
+                **values(STRESS, fc=fc, fy=fy),
+            },
+            z=g.z,
+            combinations=demands.names,
+        )

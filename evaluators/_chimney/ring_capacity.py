@@ -1,0 +1,167 @@
+"""The nominal moment of the shell's sections, with the load from its worst side.
+
+ACI 307's closed form serves wherever it is valid. Strain compatibility takes over for a half-angle above 30°,
+for several openings in compression unless they are two, equal and symmetric, for cut bars that are not put back,
+and for an axial load that compresses the whole ring.
+"""
+
+from dataclasses import dataclass
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from stackopt.evaluators._chimney.geometry import Geometry
+from stackopt.evaluators._codes.aci307_08.ring_strength import MOST_HALF_ANGLE, Solution, nominal_moment
+from stackopt.evaluators._core.arrays import Array, Index, Mask, Real, array
+from stackopt.evaluators._mechanics.ring import Ring, nominal_strength, plain_ring
+
+_SWEEP = np.radians(np.arange(0.0, 360.0, 10.0))
+
+
+class Sections(NamedTuple):
+    """Sections in a row: each array runs over them along its last axis."""
+
+    axial: Array
+    radius: Array
+    thickness: Array
+    ratio: Array
+    fc: Array
+    fy: Array
+    es: Array
+
+    def take(self, which: Mask | Index) -> "Sections":
+        return Sections(*(part[which] for part in self))
+
+    def ring(self, centre: Array, half: Array, replaced: Array) -> Ring:
+        return plain_ring(*self[1:])._replace(opening_centre=centre, opening_half=half, replaced=replaced)
+
+
+class Openings(NamedTuple):
+    """The openings that cut some sections, as (openings, sections)."""
+
+    centre: Array  # from the most compressed side
+    half: Array
+    replaced: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Capacity:
+    """Arrays shaped like the sections asked for, NaN where they were not asked for."""
+
+    moment: Array
+    closed_form: Mask  # where the closed form gave the moment
+    terms: Solution  # of the closed form
+    half_angle: Array  # of the widest opening at the level
+
+
+def _offsets(azimuths: Array, direction: Array) -> Array:
+    return np.abs(np.remainder(azimuths[:, None] - direction + np.pi, 2.0 * np.pi) - np.pi)
+
+
+def _worst_side(sections: Sections, azimuths: Array, half: Array) -> Array:
+    """Each opening's angle from the side on which compression is worst.
+
+    A lone opening is worst in the middle of the compression. With more, the closed form is tried towards each
+    opening, between each pair and all round.
+    """
+    if azimuths.size <= 1:
+        return np.zeros_like(half)
+    between = [a + 0.5 * (np.remainder(b - a + np.pi, 2.0 * np.pi) - np.pi) for a, b in combinations(azimuths, 2)]
+    offsets = _offsets(azimuths, np.concatenate([azimuths, between, azimuths[0] + _SWEEP]))
+    count, sides = half.shape[1], offsets.shape[1]
+    each = np.repeat(np.arange(count), sides)
+    moments = nominal_moment(*sections.take(each), np.tile(offsets, count), half[:, each]).moment.reshape(count, sides)
+    # The margin lets an opening's own axis win over a side that is worse only by round-off.
+    margin = 1.0 + 1e-7 * (np.arange(sides) >= azimuths.size + len(between))
+    return offsets[:, np.nan_to_num(moments * margin, nan=-np.inf).argmin(axis=1)]
+
+
+def _in_code_range(openings: Openings, tau: Array) -> Mask:
+    centre, half, replaced = openings
+    compressed = centre - half < tau
+    count = compressed.sum(axis=0)
+
+    def alike(part: Array) -> Mask:
+        shown = np.where(compressed, part, np.nan)
+        return np.fmax.reduce(shown, axis=0, initial=-np.inf) - np.fmin.reduce(shown, axis=0, initial=np.inf) < 1e-6
+
+    centred = (count == 1) & (np.where(compressed, centre, 0.0).sum(axis=0) < 1e-6)
+    symmetric = (count == 2) & alike(centre) & alike(half) & ~(compressed & (centre < half)).any(axis=0)
+    allowed = (half <= MOST_HALF_ANGLE * (1.0 + 1e-9)).all(axis=0) & (replaced >= 1.0).all(axis=0)
+    return allowed & ((count == 0) | centred | symmetric)
+
+
+def weakest_by_strain(ring: Ring, axial: Array) -> Array:
+    """Strain compatibility with the openings as placed, and with the load reversed, which stretches them."""
+    moment = nominal_strength(ring, axial).moment
+    if ring.opening_centre.size:
+        reversed_ring = ring._replace(opening_centre=np.pi - ring.opening_centre)
+        moment = np.minimum(moment, nominal_strength(reversed_ring, axial).moment)
+    return moment
+
+
+def _solve(sections: Sections, openings: Openings) -> tuple[Array, Mask, Solution]:
+    terms = nominal_moment(*sections, openings.centre, openings.half)
+    closed = np.isfinite(terms.moment)
+    if openings.half.size:
+        closed &= _in_code_range(openings, terms.tau)
+    moment = np.where(closed, terms.moment, np.nan)
+    if closed.all():
+        return moment, closed, terms
+    rest = ~closed & np.isfinite(sum(sections) + openings.half.sum(axis=0))
+    if rest.any():
+        others = sections.take(rest)
+        moment[rest] = weakest_by_strain(others.ring(*(part[:, rest] for part in openings)), others.axial)
+    return moment, closed, terms
+
+
+def levels_by_openings(g: Geometry) -> list[tuple[Index, Mask]]:
+    """Each set of openings that share a level, and the stations that have just that set."""
+    at = g.opening_at[:, 0]
+    found: dict[bytes, tuple[Index, Mask]] = {b"": (np.empty(0, dtype=np.intp), at.sum(axis=0) == 0)}
+    for station in np.flatnonzero(at.any(axis=0)):
+        if (key := at[:, station].tobytes()) not in found:
+            found[key] = np.flatnonzero(at[:, station]), (at == at[:, station, None]).all(axis=0)
+    return list(found.values())
+
+
+def gather(part: Real, shape: tuple[int, ...], where: Mask) -> Array:
+    return np.broadcast_to(array(part), shape)[where]
+
+
+def ring_capacity(g: Geometry, whole: Sections, wanted: Mask, replaced: Real = 1.0) -> Capacity:
+    """Mn [N·m] of the wanted sections. `whole` broadcasts to the shape of `wanted`, (cases, designs, stations).
+
+    `replaced` is the share of the cut bars that is put back, as (openings, designs, stations).
+    """
+    shape = wanted.shape
+    moment, closed = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
+    terms = Solution(*np.full((len(Solution._fields), *shape), np.nan))
+    # Levels with at most one opening are solved together: an opening of no width changes nothing.
+    levels = levels_by_openings(g)
+    simple = g.opening_at.sum(axis=(0, 1)) <= 1
+    shares = np.broadcast_to(replaced, g.half_angles.shape)
+    batches = [(np.zeros(min(g.azimuths.size, 1)), simple, None)] + [
+        (g.azimuths[cut], stations, cut) for cut, stations in levels if cut.size > 1
+    ]
+    for azimuths, stations, cut in batches:
+        where = wanted & stations
+        if not where.any():
+            continue
+        if cut is None:
+            halves = g.half_angles.sum(axis=0, keepdims=True)[: azimuths.size]
+            kept = np.where(g.opening_at, shares, 1.0).min(axis=0, keepdims=True, initial=1.0)[: azimuths.size]
+        else:
+            halves, kept = g.half_angles[cut], shares[cut]
+        count = np.count_nonzero(where)
+        half, put_back = (
+            array([gather(row, shape, where) for row in part]).reshape(-1, count) for part in (halves, kept)
+        )
+        sections = Sections(*(gather(part, shape, where) for part in whole))
+        moment[where], closed[where], solution = _solve(
+            sections, Openings(_worst_side(sections, azimuths, half), half, put_back)
+        )
+        for term, solved in zip(terms, solution, strict=True):
+            term[where] = solved
+    return Capacity(moment, closed, terms, g.half_angles.max(axis=0, initial=0.0))

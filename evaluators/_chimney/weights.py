@@ -1,0 +1,101 @@
+"""Self-weight and stiffness of the chimney, finished and before its lining is built."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stackopt.evaluators._chimney.geometry import Geometry, corbel_levels
+from stackopt.evaluators._chimney.model import Chimney
+from stackopt.evaluators._codes.load_cases import Stage
+from stackopt.evaluators._codes.loads import Stack
+from stackopt.evaluators._core.arrays import Array, Index, Real
+from stackopt.evaluators._mechanics.beam import Beam, Loads
+from stackopt.evaluators._mechanics.mesh import middle
+
+BEFORE_LINING = "before lining"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Weights:
+    """Weights [N], as loads on the elements."""
+
+    shell: Loads  # less the openings
+    lining: Loads
+    corbels: Loads
+    attachments: Loads
+    corbel_elements: Index
+
+    @property
+    def bare(self) -> Loads:
+        return self.shell.plus(self.corbels).plus(self.attachments)
+
+    @property
+    def lifts(self) -> Array:
+        """The weight of lining that each corbel carries, as (designs, corbels)."""
+        return -np.diff(self.lining.above[:, self.corbel_elements], axis=-1, append=0.0)
+
+    @property
+    def lining_in_shell(self) -> Array:
+        """The lining's weight that the shell carries at each station. A lift bears on the corbel under it."""
+        above = self.lining.above
+        if self.corbel_elements.size == 0:
+            return above
+        stations = np.arange(above.shape[-1])
+        return above[:, np.append(self.corbel_elements, stations[-1])[np.searchsorted(self.corbel_elements, stations)]]
+
+
+def ring_area(outer_diameter: Array, thickness: Array) -> Array:
+    return np.pi * thickness * (outer_diameter - thickness)
+
+
+def ring_inertia(outer_diameter: Array, thickness: Array) -> Array:
+    radius = 0.5 * (outer_diameter - thickness)
+    return np.pi * radius * thickness * (radius**2 + thickness**2 / 4.0)
+
+
+def ring_weight(g: Geometry, outer_diameter: Array, thickness: Array, unit_weight: Real) -> Loads:
+    """The weight of a ring whose diameter and thickness are linear in each element."""
+    ends, mid = ring_area(outer_diameter, thickness), ring_area(middle(outer_diameter), middle(thickness))
+    return Loads.spread(g.mesh, ends * unit_weight, mid * unit_weight)
+
+
+def self_weight(chimney: Chimney, g: Geometry) -> Weights:
+    concrete, lining = chimney.concrete.unit_weight, chimney.built_lining
+    shell = ring_weight(g, g.diameter, g.thickness, concrete).shaped(g.solid_share)
+    linings = corbels = shell.times(0.0)
+    elements = np.unique([g.mesh.element_at(level) for level in corbel_levels(chimney)]).astype(np.intp)
+    if lining and lining.unit_weight is not None:
+        linings = ring_weight(g, g.inner_diameter - 2.0 * g.gap, g.lining, lining.unit_weight)
+        if lining.type == "insulated" and lining.insulation_unit_weight is not None:
+            linings = linings.plus(ring_weight(g, g.inner_diameter, g.gap, lining.insulation_unit_weight))
+    if lining and lining.corbels:
+        rings = np.zeros_like(shell.lower)
+        section = lining.corbels.projection * lining.corbels.depth
+        rings[:, elements] = np.pi * g.inner_diameter[:, elements] * section * concrete
+        corbels = Loads(rings, np.zeros_like(rings))
+    attachments = Loads.points(g.mesh, [(item.z, item.weight) for item in chimney.attachments])
+    return Weights(shell=shell, lining=linings, corbels=corbels, attachments=attachments, corbel_elements=elements)
+
+
+def stages(chimney: Chimney, g: Geometry, weights: Weights) -> tuple[Stage, Stage | None]:
+    """The finished chimney and, if it is new and lined, the bare shell. Stiffness is that of the gross section."""
+    ec, analysis, footing = chimney.concrete.ec, chimney.analysis, chimney.foundation
+    ends, mid = ring_inertia(g.diameter, g.thickness), ring_inertia(middle(g.diameter), middle(g.thickness))
+    beam, bare = Beam.of(g.mesh, ec * ends, ec * mid), weights.bare
+
+    def stack(loads: Loads, modes: int, state: str = "") -> Stack:
+        return Stack(
+            beam=beam,
+            weights=loads,
+            diameter=g.diameter,
+            base_level=np.maximum(footing.thickness - footing.depth, 0.0) if footing else 0.0,
+            mode_count=modes,
+            modal_rule=analysis.combination,
+            damping=analysis.damping,
+            state=state,
+        )
+
+    finished = Stage(stack(bare.plus(weights.lining), analysis.modes), bare.above + weights.lining_in_shell)
+    if chimney.built_lining is None or chimney.existing:
+        return finished, None
+    return finished, Stage(stack(bare, 2, BEFORE_LINING), bare.above)

@@ -1,0 +1,196 @@
+"""From a stack and its load codes to the effects of every load combination. Any kind of stack uses this."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from stackopt.evaluators._codes.analysis import Analysis
+from stackopt.evaluators._codes.loads import Combination, SeismicCode, Stack, WindCode, WindLoads, factors
+from stackopt.evaluators._codes.registry import COMBINATION_SETS
+from stackopt.evaluators._core.arrays import Array, Index
+from stackopt.evaluators._core.checks import Check, Value
+from stackopt.evaluators._core.evaluation import Action, Findings
+from stackopt.evaluators._core.units import FORCE, LENGTH, NUMBER
+from stackopt.evaluators._mechanics.beam import buckling_share, second_order
+
+UNSTABLE = "the moment is unknown: the stack buckles under its factored weight, or a load could not be found"
+
+
+class Stage(NamedTuple):
+    """The stack at one stage of its life."""
+
+    stack: Stack
+    axial: Array  # unfactored dead load in the shell at each station
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Demands:
+    """Factored effects, as (combinations, designs, stations)."""
+
+    combinations: list[Combination]
+    axial: Array  # compression is positive
+    shear: Array
+    first_order: Array
+    moment: Array  # with P-Δ, where the analysis has it
+    weight: Array  # on the footing, as (combinations, designs, 1)
+
+    @property
+    def names(self) -> list[str]:
+        return [combination.name for combination in self.combinations]
+
+    def rows(self, rows: list[int]) -> "Demands":
+        parts = {name: getattr(self, name)[rows] for name in ("axial", "shear", "first_order", "moment", "weight")}
+        return Demands(combinations=[self.combinations[row] for row in rows], **parts)
+
+    def axial_cases(self) -> tuple[Index, Index]:
+        """Combinations that differ in axial load or temperature, and which of them each combination repeats."""
+        keys = [(c.dead, c.thermal, c.stage, c.vertical, c.action if c.vertical else "") for c in self.combinations]
+        distinct = list(dict.fromkeys(keys))
+        return np.array([keys.index(key) for key in distinct]), np.array([distinct.index(key) for key in keys])
+
+
+class LoadCases(NamedTuple):
+    actions: dict[str, Action]  # of the finished stack
+    wind: WindLoads | None
+    ring: Combination
+    strength: Demands
+    service: Demands
+
+
+def load_cases(
+    finished: Stage,
+    building: Stage | None,
+    wind: WindCode | None,
+    seismic: SeismicCode | None,
+    analysis: Analysis,
+    found: Findings,
+) -> LoadCases:
+    """Every combination on the finished stack, and those with wind and least weight while it is being built."""
+    code = COMBINATION_SETS[analysis.load_combinations]
+    wind_loads = wind.loads(finished.stack, found) if wind else None
+    actions = dict(wind_loads.actions) if wind_loads else {}
+    if seismic:
+        actions["seismic"] = seismic.action(finished.stack, found)
+    else:
+        found.left_out.append("Earthquake: the study has no [seismic].")
+    if not wind:
+        found.left_out.append("Wind, with ring bending and deflection: the study has no [wind].")
+
+    strength, service = ([c for c in part if c.action in ("", *actions)] for part in (code.strength, code.service))
+    parts = [_combine(finished, actions, strength + service, analysis, found)]
+    unfactored = [False] * len(strength) + [True] * len(service)
+    if building and wind:
+        windy = [c for c in strength if c.is_wind]
+        lightest = [c for c in windy if c.dead == min(other.dead for other in windy if other.action == c.action)]
+        early = [*lightest, *(c for c in service if c.is_wind)]
+        staged = [c.at_stage(building.stack.state) for c in early]
+        parts.append(_combine(building, wind.loads(building.stack, found).actions, staged, analysis, found))
+        unfactored += [row >= len(lightest) for row in range(len(early))]
+    joined = _join(parts)
+    _deflection_checks(finished.stack, actions, analysis, found)
+    by_kind = ([row for row, flag in enumerate(unfactored) if flag == wanted] for wanted in (False, True))
+    return LoadCases(actions, wind_loads, code.ring, *map(joined.rows, by_kind))
+
+
+def _join(parts: list[Demands]) -> Demands:
+    def rows(name: str) -> Array:
+        arrays = [getattr(part, name) for part in parts]
+        shape = np.broadcast_shapes(*(array.shape[1:] for array in arrays))
+        return np.concatenate([np.broadcast_to(array, (len(array), *shape)) for array in arrays])
+
+    joined = {name: rows(name) for name in ("axial", "shear", "first_order", "moment", "weight")}
+    return replace(parts[0], combinations=[c for part in parts for c in part.combinations], **joined)
+
+
+def _combine(
+    stage: Stage, actions: Mapping[str, Action], combinations: list[Combination], analysis: Analysis, found: Findings
+) -> Demands:
+    stack, zero = stage.stack, np.zeros_like(stage.stack.diameter)
+
+    def factored(effect: str, factor: str) -> Array:
+        rows = [
+            zero + getattr(c, factor) * getattr(actions[c.action], effect) if c.action else zero for c in combinations
+        ]
+        return np.stack(np.broadcast_arrays(*rows))
+
+    dead, vertical = factors(combinations, "dead"), factored("axial", "vertical")
+    moment = first_order = factored("moment", "lateral")
+    if analysis.second_order:
+        cracked = stack.beam.softened(analysis.second_order_stiffness)
+        buckling = buckling_share(cracked, stack.weights)
+        moment = second_order(cracked, stack.weights, dead, buckling, first_order)
+        if not stack.state:
+            found.checks.append(_stability(stack, buckling, max(combinations, key=lambda c: c.dead), analysis))
+    return Demands(
+        combinations=combinations,
+        axial=dead * stage.axial + vertical,
+        shear=factored("shear", "lateral"),
+        first_order=first_order,
+        moment=moment,
+        weight=dead * stack.weights.resultant + vertical[..., :1],
+    )
+
+
+def _stability(stack: Stack, buckling: Array, heaviest: Combination, analysis: Analysis) -> Check:
+    weight = stack.weights.resultant
+    return Check(
+        name="shell.stability",
+        clause="safeguard beyond the code: buckling as a cantilever",
+        demand=heaviest.dead * weight,
+        capacity=weight / buckling,
+        unit=FORCE,
+        formula="γD W ≤ Wcr\nWcr: the weight, spread as W is, that buckles the stack with a stiffness of η E I",
+        values={
+            "γD": Value(heaviest.dead),
+            "W": Value(weight, FORCE),
+            "Wcr": Value(weight / buckling, FORCE),
+            "η": Value(analysis.second_order_stiffness),
+        },
+        combinations=(heaviest.name,),
+    )
+
+
+def _deflection_checks(stack: Stack, actions: Mapping[str, Action], analysis: Analysis, found: Findings) -> None:
+    height = stack.mesh.height
+    winds = {"W along": "wind_along", "W along and across": "wind_combined"}
+    if sways := {label: actions[name].deflection for label, name in winds.items() if name in actions}:
+        sway = np.stack(np.broadcast_arrays(*sways.values()))
+        found.checks.append(
+            Check(
+                name="shell.deflection",
+                clause="ACI 307-08 4.5: unfactored wind, first order, gross section",
+                demand=sway,
+                capacity=height / analysis.deflection_ratio,
+                unit=LENGTH,
+                formula="y ≤ H / n",
+                values={
+                    "y": Value(sway, LENGTH),
+                    "H": Value(height, LENGTH),
+                    "n": Value(analysis.deflection_ratio, NUMBER),
+                },
+                z=height,
+                combinations=tuple(sways),
+            )
+        )
+    if "seismic" not in actions:
+        return
+    sway = actions["seismic"].deflection
+    found.details["seismic deflection"] = Value(sway, LENGTH)
+    if analysis.max_seismic_deflection is None:
+        found.out_of_scope.append("Seismic deflection is reported. To check it, set analysis.max_seismic_deflection.")
+        return
+    found.checks.append(
+        Check(
+            name="shell.seismic_deflection",
+            clause="the study's limit",
+            demand=sway,
+            capacity=analysis.max_seismic_deflection,
+            unit=LENGTH,
+            formula="y ≤ ymax",
+            values={"y": Value(sway, LENGTH), "ymax": Value(analysis.max_seismic_deflection, LENGTH)},
+            z=height,
+            combinations=("E",),
+        )
+    )

@@ -1,0 +1,16 @@
+"""The load codes that a study can name. A new code is one module and one line here."""
+
+from stackopt.evaluators._codes import asce7, spectrum_table
+from stackopt.evaluators._codes.aci307_08 import combinations, wind
+from stackopt.evaluators._codes.loads import CombinationSet
+
+WIND_CODES: dict[str, type] = {
+    "aci307-08": wind.Aci307Wind,
+}
+SEISMIC_CODES: dict[str, type] = {
+    "asce7": asce7.Asce7Earthquake,
+    "table": spectrum_table.TabulatedEarthquake,
+}
+COMBINATION_SETS: dict[str, CombinationSet] = {
+    "aci307-08": combinations.ACI_307_08,
+}

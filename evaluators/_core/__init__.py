@@ -1,0 +1,1 @@
+"""What every kind of structure shares: units, input declarations, bars, batches and check records."""

@@ -1,0 +1,212 @@
+"""Every check of a spread footing, its bars and its quantities."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from stackopt.evaluators._codes import aci318_08
+from stackopt.evaluators._codes.load_cases import LoadCases
+from stackopt.evaluators._core.arrays import Array, Real, positive
+from stackopt.evaluators._core.bars import STOCK_LENGTH, Bars, least_spacing
+from stackopt.evaluators._core.checks import Check, Value, at_most, values
+from stackopt.evaluators._core.evaluation import Findings, Item
+from stackopt.evaluators._core.sections import Carbon, Prices, Rebar
+from stackopt.evaluators._core.units import (
+    FORCE,
+    GRAVITY,
+    LENGTH,
+    LINE_FORCE,
+    LINE_MOMENT,
+    MASS,
+    MOMENT,
+    NUMBER,
+    SIZE,
+    STEEL_DENSITY,
+    STEEL_PER_LENGTH,
+    STRESS,
+    VOLUME,
+)
+from stackopt.evaluators._footing import mats, slab_actions
+from stackopt.evaluators._footing.model import Footing
+from stackopt.evaluators._footing.soil import Ground, check_soil, plan_area
+
+
+class Footprint(NamedTuple):
+    """Where the stack stands on the footing: radii [m] per design."""
+
+    outer_radius: Array
+    inner_radius: Array
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CheckedFooting:
+    volume: Real
+    concrete_mass: Real
+    steel_mass: Real
+    bill: list[Item]
+    with_bars: Callable[[Footing, int], Footing]  # writes one design's sized bars into its footing
+
+
+def check_footing(
+    footing: Footing,
+    footprint: Footprint,
+    cases: LoadCases,
+    found: Findings,
+    *,
+    fc: Real,
+    rebar: Rebar,
+    prices: Prices,
+    carbon: Carbon,
+    existing: bool = False,
+    relaxed: bool = False,
+) -> CheckedFooting:
+    """Check a footing of concrete strength `fc` [Pa]. An `existing` one gets no bars that the study does not give."""
+    found.checks.append(
+        at_most("foundation.width", "geometry", "D ≤ B", 2.0 * footprint.outer_radius, footing.width, LENGTH)
+    )
+    check_soil(Ground(footing, cases.service), found)
+    ground = Ground(footing, cases.strength)
+    found.checks.append(
+        ground.overturning("foundation.factored_equilibrium", "the soil must balance the factored loads", 1.0)
+    )
+    moments = slab_actions.slab_moments(
+        ground, footprint.outer_radius, (footprint.outer_radius + footprint.inner_radius) / 2.0
+    )
+    slab = (footing.thickness, footing.cover, fc, rebar.yield_strength)
+    placed: dict[str, mats.Mat] = {}
+    for face, bars, layers, moment in (
+        ("bottom", footing.bottom_bars, footing.bottom_layers, moments.sagging),
+        ("top", footing.top_bars, footing.top_layers, moments.hogging),
+    ):
+        as_beam = face == "bottom" and footing.minimum_steel == "beam"
+        if bars is not None:
+            placed[face] = mats.Mat(bars.layer(), float(layers))
+        else:
+            placed[face] = mats.size_mat(moment.max(axis=0), slab, rebar.bars, as_beam=as_beam, relaxed=relaxed)
+        if existing and bars is None:
+            found.left_out.append(f"Flexure of the footing's {face} bars: the study has no foundation.{face}_bars.")
+            continue
+        found.checks.append(_flexure(face, placed[face], moment, moments, ground, slab))
+        found.checks += _detailing(
+            face, placed[face], slab, as_beam=as_beam, rule=True, advisory=existing, sized=bars is None
+        )
+    found.checks += _shear(ground, footprint, placed["bottom"].depth(footing.thickness, footing.cover), fc)
+    found.assumptions.append("The footing is rigid, backfill covers its whole plan, and there is no ground water.")
+    found.out_of_scope.append("Settlement, soil flexibility, buoyancy and the allowable bearing pressure itself.")
+    found.unconfirmed.append("ACI 318-08: shear, punching, the cap on axial load, laps and hooks.")
+
+    def with_bars(one: Footing, design: int) -> Footing:
+        changes: dict[str, Any] = {}
+        for face, mat in placed.items():
+            if mat.choice is not None and not existing:
+                group, layers = mats.options(rebar.bars)[0][int(mat.choice[design, 0])]
+                changes |= {f"{face}_bars": Bars((group,)), f"{face}_layers": layers}
+        return replace(one, **changes)
+
+    area = plan_area(footing)
+    volume, steel = area * footing.thickness, sum(_mass(mat, footing, fc, rebar) for mat in placed.values())
+    density = footing.unit_weight / GRAVITY
+    return CheckedFooting(
+        volume=volume,
+        concrete_mass=volume * density,
+        steel_mass=steel,
+        bill=[
+            Item("foundation_concrete", volume, VOLUME, prices.foundation_concrete, density * carbon.concrete(fc)),
+            Item("foundation_rebar", steel, MASS, prices.rebar, carbon.rebar),
+            Item("excavation", area * footing.depth, VOLUME, prices.excavation),
+        ],
+        with_bars=with_bars,
+    )
+
+
+def _mass(mat: mats.Mat, footing: Footing, fc: Real, rebar: Rebar) -> Real:
+    """Bars both ways, with a lap in each stock length."""
+    lap = aci318_08.lap_length(mat.layer.diameter, fc, rebar.yield_strength)
+    return 2.0 * mat.area * plan_area(footing) * STEEL_DENSITY / positive(1.0 - lap / STOCK_LENGTH)
+
+
+def _flexure(
+    face: str, mat: mats.Mat, moment: Array, moments: slab_actions.Moments, ground: Ground, slab: tuple[Real, ...]
+) -> Check:
+    thickness, cover, fc, fy = slab
+    depth = mat.depth(thickness, cover)
+    strip, cuts = (moments.toe, moments.cuts_most) if face == "bottom" else (-moments.heel, -moments.cuts_least)
+    centre = moments.centre if face == "bottom" else -moments.centre
+    return Check(
+        name="foundation.flexure" if face == "bottom" else "foundation.flexure_top",
+        clause="ACI 318-08 15.4 and 10.2: net pressure, at the face of the shell and inside the ring",
+        demand=moment,
+        capacity=aci318_08.PHI_FLEXURE * aci318_08.strip_moment(mat.area, depth, fc, fy),
+        unit=LINE_MOMENT,
+        formula="Mu ≤ φ As fy (d − As fy / (1.7 fc))\nMu = max(Mstrip, Mcut, Mcentre, 0)",
+        values={
+            **values(LINE_MOMENT, Mu=moment, Mstrip=strip, Mcut=cuts, Mcentre=centre),
+            **values(STRESS, fy=fy, fc=fc),
+            "φ": Value(aci318_08.PHI_FLEXURE),
+            "As": Value(aci318_08.useful_steel(mat.area, depth, fc, fy), STEEL_PER_LENGTH),
+            "d": Value(depth, SIZE),
+        },
+        combinations=ground.demands.names,
+        reasons=ground.reasons,
+        sized=getattr(ground.footing, f"{face}_bars") is None,
+    )
+
+
+def _detailing(face: str, mat: mats.Mat, slab: tuple[Real, ...], *, as_beam: bool, **flags: bool) -> list[Check]:
+    thickness, cover, fc, fy = slab
+    least = mats.least_steel(mat.depth(thickness, cover), thickness, fc, fy, as_beam=as_beam)
+    spacing, name = mat.layer.spacing, f"foundation.{face}"
+    clause = "ACI 318-08 10.5.1" if as_beam else "ACI 318-08 10.5.4"
+    return [
+        at_most(f"{name}_min_steel", clause, "As,min ≤ As", least, mat.area, STEEL_PER_LENGTH, **flags),
+        at_most(f"{name}_spacing", "ACI 318-08 10.5.4", "s ≤ smax", spacing, mats.MOST_SPACING, SIZE, **flags),
+        at_most(
+            f"{name}_clearance", "room for laps", "smin ≤ s", least_spacing(mat.layer.diameter), spacing, SIZE, **flags
+        ),
+    ]
+
+
+def _shear(ground: Ground, footprint: Footprint, depth: Array, fc: Real) -> list[Check]:
+    depth, phi = positive(depth), aci318_08.PHI_SHEAR
+    one_way, vc = slab_actions.one_way_shear(ground, *footprint, depth), aci318_08.concrete_shear_stress(fc)
+    radius = footprint.outer_radius + depth / 2.0
+    force, perimeter = slab_actions.punching_force(ground, radius), 2.0 * np.pi * radius
+    transfer = aci318_08.SHEAR_MOMENT_SHARE * ground.moment / (np.pi * radius**2 * depth)
+    two_way = aci318_08.punching_stress(fc, depth, perimeter)
+    return [
+        Check(
+            name="foundation.shear",
+            clause="ACI 318-08 11.2 and 15.5: one way, at d from each face of the shell",
+            demand=one_way,
+            capacity=phi * vc * depth,
+            unit=LINE_FORCE,
+            formula="Vu ≤ φ vc d\nvc = 2 √fc in psi",
+            values={
+                **values(STRESS, vc=vc, fc=fc),
+                "Vu": Value(one_way, LINE_FORCE),
+                "φ": Value(phi),
+                "d": Value(depth, SIZE),
+            },
+            combinations=ground.demands.names,
+            reasons=ground.reasons,
+        ),
+        Check(
+            name="foundation.punching",
+            clause="ACI 318-08 11.11: at d/2 from the shell, with moment transfer",
+            demand=force / (perimeter * depth) + transfer,
+            capacity=phi * two_way,
+            unit=STRESS,
+            formula="Vu / (2 π r d) + γv Mu / (π r² d) ≤ φ vc\nvc = min(4, 2 + 40 d / (2 π r)) √fc in psi",
+            values={
+                **values(STRESS, vc=two_way, fc=fc),
+                **values(LENGTH, r=radius, d=depth),
+                **values(NUMBER, φ=phi, γv=aci318_08.SHEAR_MOMENT_SHARE),
+                "Vu": Value(force, FORCE),
+                "Mu": Value(ground.moment, MOMENT),
+            },
+            combinations=ground.demands.names,
+            reasons=ground.reasons,
+        ),
+    ]

@@ -1,0 +1,1 @@
+"""Beams, modes, ring sections and soil contact. No code factors."""
