@@ -1,0 +1,91 @@
+"""Descent over the points of the grid, with the true evaluator, a batch of neighbours at a time."""
+
+from itertools import combinations, product
+
+import numpy as np
+
+from stackopt.optimizer._problem import Array, Candidate, Grid, Problem, Steps, squash, violations
+
+_BATCH = 128
+_MOST_PAIRS = 400
+_MOST_MOVES = 200
+
+
+class Walker:
+    """Evaluates grid points once each, and keeps the best."""
+
+    def __init__(self, problem: Problem, random: np.random.Generator) -> None:
+        self.problem, self.grid, self.random = problem, Grid(problem), random
+        self.evaluations = 0
+        self.position = np.zeros_like(self.grid.last)
+        self.best = Candidate(x=(), objective=np.inf, violation=np.inf, blocking="")
+        self._seen: set[bytes] = set()
+
+    def visit(self, points: Steps) -> bool:
+        """Evaluate the points that are new. Returns whether one of them is the best so far."""
+        points = np.clip(points, 0, self.grid.last).astype(np.int64)
+        fresh = {key: point for point in points if (key := point.tobytes()) not in self._seen}
+        self._seen.update(fresh)
+        before, rows = self.best, list(fresh.values())
+        for first in range(0, len(rows), _BATCH):
+            batch = np.array(rows[first : first + _BATCH])
+            x = self.grid.values(batch)
+            scores = self.problem.evaluate(x)
+            objective, violation = violations(scores)
+            self.evaluations += len(batch)
+            row = np.lexsort((objective, violation))[0]
+            if (violation[row], objective[row]) < self.best._rank:
+                worst = scores.names[int(squash(scores.constraints[row]).argmax())] if len(scores.names) else ""
+                self.position = batch[row]
+                self.best = Candidate(
+                    x=tuple(x[row].tolist()),
+                    objective=float(objective[row]),
+                    violation=float(violation[row]),
+                    blocking=worst,
+                )
+        return self.best is not before
+
+    def snap(self, steps: Array, samples: int = 24) -> None:
+        """Try the grid points round a point that lies between them."""
+        shifts = self.random.uniform(-0.6, 1.0, (samples, steps.size)) * ~self.grid.is_choice
+        self.visit(self.grid.nearest(np.vstack([steps, np.ceil(steps - 1e-3), steps + shifts])))
+
+    def descend(self, *, far: bool, patience: int = 0) -> None:
+        """Move to the best neighbour until none is better.
+
+        Args:
+            far: Also try long moves and other choices, for when no smooth search has found the neighbourhood.
+            patience: Where single moves fail, try pairs, then this many batches of random moves.
+        """
+        for _ in range(_MOST_MOVES):
+            origin = self.position
+            if self.visit(origin + self._singles(far or not self.best.feasible)) or (
+                patience and self.visit(origin + self._pairs())
+            ):
+                self.visit(self.position + np.outer((1, 2, 4), self.position - origin))
+            elif not any(self.visit(origin + self._scattered()) for _ in range(patience)):
+                return
+
+    def _singles(self, far: bool) -> Steps:
+        moves = [np.zeros_like(self.position)]
+        for index, last in enumerate(self.grid.last):
+            if self.grid.is_choice[index]:
+                lengths = (np.arange(last + 1) - self.position[index]).tolist() if far else []
+            else:
+                reach = range(int(last).bit_length()) if far else range(2)
+                lengths = [sign * 2**power for power in reach for sign in (-1, 1)]
+            moves += [length * (np.arange(self.position.size) == index) for length in lengths]
+        return np.array(moves)
+
+    def _pairs(self) -> Steps:
+        pairs = list(product(combinations(np.flatnonzero(self.grid.last), 2), product((-1, 1), repeat=2)))
+        moves = np.zeros((len(pairs), self.position.size), dtype=np.int64)
+        for row, (indices, signs) in enumerate(pairs):
+            moves[row, list(indices)] = signs
+        return self.random.permutation(moves)[:_MOST_PAIRS]
+
+    def _scattered(self) -> Steps:
+        shape = (_BATCH, self.position.size)
+        moved = self.random.random(shape) < min(0.5, 4.0 / max(self.position.size, 1))
+        reach = self.random.choice([1.0, 1.5, 3.0], (_BATCH, 1)) * np.where(self.grid.is_choice, 0.3, 1.0)
+        return np.rint(self.random.normal(size=shape) * reach * moved).astype(np.int64)

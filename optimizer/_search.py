@@ -1,0 +1,115 @@
+"""The search: Optuna picks choices and starting points, SciPy refines them, and descent finishes on the grid."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice, product
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from stackopt.optimizer._journal import Journal
+from stackopt.optimizer._problem import Candidate, Grid, Problem
+from stackopt.optimizer._trials import Done, Task, run_task
+
+_ROUND = 4  # trials sampled together. It is fixed, so that the workers do not change the result.
+_MOST_ENUMERATED = 2000
+_MOST_SEEDED = 8
+_POLISHED = 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """What a search has found."""
+
+    trials: tuple[Candidate, ...]  # the best design of each finished trial, in order
+    planned: int  # trials in the whole search
+    evaluations: int
+    proved: bool  # every point of the grid was evaluated
+
+    @property
+    def best(self) -> Candidate:
+        """The best feasible design or, with none, the nearest miss."""
+        return min(self.trials, key=lambda candidate: candidate._rank)
+
+    @property
+    def feasible(self) -> bool:
+        return self.best.feasible
+
+
+def _seeded_starts(problem: Problem, grid: Grid) -> list[tuple[int, ...]]:
+    """The first design, or the middle of the bounds, with each combination of choices if they are few."""
+    first = grid.nearest(grid.last / 2.0 if problem.start is None else grid.steps(problem.start))
+    options = [
+        range(last + 1) if choice else [at] for at, last, choice in zip(first, grid.last, grid.is_choice, strict=True)
+    ]
+    starts = list(islice(product(*options), _MOST_SEEDED + 1))
+    return [tuple(map(int, start)) for start in (starts if len(starts) <= _MOST_SEEDED else [tuple(first)])]
+
+
+def search(
+    problem: Problem,
+    *,
+    seed: int = 0,
+    trials: int = 8,
+    journal: str | PathLike[str] | None = None,
+    mapper: Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]] = map,
+    progress: Callable[[Outcome], None] | None = None,
+) -> Outcome:
+    """Find the feasible design of least objective. A grid of up to 2,000 points is enumerated.
+
+    The same seed gives the same outcome with any mapper, interrupted or not.
+
+    Args:
+        trials: Starting points to refine. The best two results are then polished.
+        journal: An Optuna journal file. If it holds part of this search, the search resumes. The caller must keep
+            other processes from it.
+        mapper: Works like the built-in `map`, which it may do on other processes.
+        progress: Called after each trial.
+    """
+    if trials < 1 or seed < 0:
+        raise ValueError("a search needs at least one trial, and a seed of zero or more")
+    if len({variable.name for variable in problem.variables}) < len(problem.variables):
+        raise ValueError("two variables have the same name")
+    grid, log = Grid(problem), Journal(problem, None if journal is None else Path(journal))
+    proved = grid.size <= _MOST_ENUMERATED
+    done: list[Done] = []
+
+    def outcome() -> Outcome:
+        return Outcome(
+            trials=tuple(one.best for one in done),
+            planned=1 if proved else trials + min(_POLISHED, trials),
+            evaluations=sum(one.evaluations for one in done),
+            proved=proved,
+        )
+
+    def rounds() -> Iterator[list[Task]]:
+        if proved:
+            yield [Task("enumerate", 0, seed, (0,) * grid.last.size)]
+            return
+        starts = _seeded_starts(problem, grid)[:trials]
+        while len(done) < trials:
+            count = min(_ROUND * -(-max(len(starts), 1) // _ROUND), trials - len(done))
+            sampled = log.suggest(count - len(starts), len(done), seed)
+            starts += [tuple(grid.nearest(grid.ordered(np.array(start, float))).tolist()) for start in sampled]
+            yield [Task("refine", len(done) + n, seed, start) for n, start in enumerate(starts)]
+            starts = []
+        ranked = [one.best.x for one in sorted(done, key=lambda one: one.best._rank)]
+        leaders = [*dict.fromkeys(ranked), *ranked][: min(_POLISHED, trials)]
+        yield [
+            Task("polish", trials + n, seed, tuple(grid.nearest(grid.steps(x)).tolist())) for n, x in enumerate(leaders)
+        ]
+
+    for tasks in rounds():
+        stored = [log.stored(task.number) for task in tasks]
+        missing = [task for task, old in zip(tasks, stored, strict=True) if old is None]
+        fresh = iter(mapper(partial(run_task, problem), missing) if missing else ())
+        for task, old in zip(tasks, stored, strict=True):
+            done.append(old or next(fresh))
+            if old is None:
+                log.record(task, done[-1])
+            if progress:
+                progress(outcome())
+    return outcome()

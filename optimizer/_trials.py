@@ -1,0 +1,45 @@
+"""The work of one trial. Each is a pure function of its arguments, so it can run on any worker."""
+
+from itertools import product
+from typing import Literal, NamedTuple
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from stackopt.optimizer._descent import Walker
+from stackopt.optimizer._problem import Candidate, Problem
+from stackopt.optimizer._smooth import SmoothSearch
+
+
+class Task(NamedTuple):
+    stage: Literal["refine", "polish", "enumerate"]
+    number: int
+    seed: int
+    start: tuple[int, ...]  # in grid steps
+
+
+class Done(NamedTuple):
+    best: Candidate
+    evaluations: int
+
+
+def run_task(problem: Problem, task: Task) -> Done:
+    walker = Walker(problem, np.random.default_rng([task.seed, task.number]))
+    grid, start, smooth_evaluations = walker.grid, np.array(task.start, dtype=np.int64), 0
+    guided = problem.relaxed is not None and grid.free.size > 0
+    with threadpool_limits(1):  # threads slow these small matrices down, and change their round-off
+        if task.stage == "enumerate":
+            walker.visit(np.array(list(product(*(range(last + 1) for last in grid.last)))).reshape(grid.size, -1))
+        elif task.stage == "polish":
+            walker.visit(start[None])
+            walker.descend(far=True, patience=2)
+        elif guided and problem.relaxed is not None:
+            smooth = SmoothSearch(problem.relaxed, grid, start.astype(np.float64))
+            for optimum in smooth.run(walker.random):
+                walker.snap(optimum)
+            smooth_evaluations = smooth.evaluations
+            walker.descend(far=False)
+        else:
+            walker.visit(start[None])
+            walker.descend(far=True)
+    return Done(walker.best, walker.evaluations + smooth_evaluations)
