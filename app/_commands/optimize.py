@@ -1,0 +1,73 @@
+"""`stackopt optimize`."""
+
+from typing import TYPE_CHECKING
+
+from stackopt._commands.common import (
+    Json,
+    Out,
+    Scheduler,
+    Set,
+    StudyFile,
+    Workers,
+    finish,
+    open_study,
+    showing_progress,
+)
+
+if TYPE_CHECKING:
+    from stackopt._summary import Summary
+    from stackopt.results._optimum import OptimizeResult
+
+_BINDS = 0.97  # utilisation from which a check is said to bind
+
+
+def optimize(
+    study_file: StudyFile,
+    out: Out = None,
+    as_json: Json = False,
+    overrides: Set = None,
+    workers: Workers = 1,
+    scheduler: Scheduler = None,
+) -> None:
+    """Find the cheapest buildable design that passes every check."""
+    from stackopt._summary import Summary
+    from stackopt.studies import _optimize
+
+    study, folder = open_study(study_file, overrides, "optimize", out)
+    with showing_progress("Trials", folder) as progress:
+        result = _optimize.optimize(study, out=folder, workers=workers, scheduler=scheduler, progress=progress)
+    if as_json:
+        finish(result.feasible, result.to_dict())
+    _show(Summary(study), result)
+    finish(result.feasible)
+
+
+def _show(summary: "Summary", result: "OptimizeResult") -> None:
+    from stackopt.evaluators._core.result import worst_by_name
+
+    best = result.best
+    summary.checks(best)
+    if result.feasible:
+        summary.schedules(best)
+    summary.notes(best)
+    label = "Nearest miss" if not result.feasible else "Proved best" if result.proved else "Best found"
+    rows = [
+        [s.name, *(summary.value(value, s.unit) for value in (s.baseline, s.best)), f"at its {s.bound}" * bool(s.bound)]
+        for s in result._settings
+    ]
+    rows += [[name, *pair, ""] for name, *pair in summary.totals(result.baseline, best)]
+    summary.table("Design", ["", "Baseline", label, ""], rows, right=(1, 2))
+    if result.saving is not None:
+        binding = [record.name for record in worst_by_name(best.checks) if record.utilisation >= _BINDS]
+        change = f"{abs(result.saving):.1%} {'less' if result.saving >= 0.0 else 'more'} {result.objective}"
+        summary.line(f"{change} than the baseline{'' if result.baseline.passed else ', which fails'}.")
+        summary.line(f"Checks that bind: {', '.join(binding) or 'none; the bounds do'}.")
+    if result.feasible:
+        summary.verdict(best)
+        summary.line(f"{result.evaluations:,} designs evaluated. The design is in {result.folder}/best.toml")
+        return
+    found = "There is no" if result.proved else "The search found no"
+    summary.line(f"NOTHING FEASIBLE. {found} passing design within the bounds.", "bold red")
+    if not best.passed:
+        summary.line(f"The nearest miss is blocked by {summary.place(best.governing)}.")
+    summary.line(f"{result.evaluations:,} designs evaluated. Results are in {result.folder}")

@@ -1,0 +1,1 @@
+"""Run folders, tables, charts and reports. Everything here is private; use `stackopt.load_run`."""

@@ -1,0 +1,1 @@
+"""Read a study file and run it, locally or on dask. Everything here is private; use the `stackopt` functions."""

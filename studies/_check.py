@@ -1,0 +1,40 @@
+"""`check`: every check of one design."""
+
+from threadpoolctl import threadpool_limits
+
+from stackopt.evaluators._core.result import CheckResult, result_of
+from stackopt.results._files import write_atomically
+from stackopt.results._run_folder import BEST, TABLE, write_summary
+from stackopt.studies._running import Out, run_folder
+from stackopt.studies._study import Study, StudyLike, as_study, saved_as
+
+
+def checked(study: Study) -> CheckResult:
+    with threadpool_limits(1):
+        return result_of(study._structure.evaluate(study._design), defaults=study._defaults)
+
+
+def check(study: StudyLike, *, out: Out = None) -> CheckResult:
+    """Run every check on the study's design, sizing the bars that it does not give.
+
+    Args:
+        study: A study, or the path of its file.
+        out: A run folder to write. Without it nothing is written.
+    """
+    study = as_study(study)
+    with run_folder(study, "check", out) as folder:
+        result = checked(study)
+        if folder:
+            from stackopt.results._table import Column, Table  # pyarrow is slow to import
+
+            columns = [Column("passed", "flag"), Column("cost", unit=result.currency), Column("max_utilisation")]
+            row = {"passed": result.passed, "cost": result.cost["total"], "max_utilisation": result.max_utilisation}
+            Table(folder / TABLE, [*columns, Column("governing", "text")]).write(
+                0, {name: [value] for name, value in {**row, "governing": result.governing.name}.items()}
+            )
+            if result.passed:
+                write_atomically(folder / BEST, saved_as(study, result._design).to_toml())
+            else:
+                (folder / BEST).unlink(missing_ok=True)
+            write_summary(folder, result.to_dict())
+    return result

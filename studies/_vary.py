@@ -1,0 +1,130 @@
+"""The [optimize] section: what to make least, and what may vary."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Literal
+
+from stackopt.evaluators._core.evaluation import OBJECTIVES
+from stackopt.evaluators._core.inputs import Key, Problem
+from stackopt.evaluators._core.structure import Structure, Variable
+from stackopt.evaluators._core.units import NUMBER
+from stackopt.studies._reading.models import read_section
+from stackopt.studies._reading.quantities import parse_quantity
+from stackopt.studies._reading.values import read_choice, read_number, read_whole, suggestion
+
+_STATIONS = Key("Evenly spaced values, base first.", NUMBER, 1, 40)
+_RANGE_KEYS = ("min", "max", "step", "stations")
+_MOST_CHOICES = 200
+
+
+@dataclass(frozen=True, kw_only=True)
+class OptimizeSection:
+    """The search."""
+
+    objective: Annotated[Any, Key(f"What to make least: {', '.join(OBJECTIVES)}.")] = "cost"
+    seed: Annotated[int, Key("The same seed gives the same result.", NUMBER, 0, 2**31)] = 0
+    trials: Annotated[int, Key("Starting points to refine.", NUMBER, 1, 1000)] = 8
+    reinforcement: Annotated[Literal["size", "keep"], Key("Size bars for each candidate, or keep the given.")] = "size"
+    vary: Annotated[dict[str, Any], Key("A range or a list for each design variable.")] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Varied:
+    """One entry of [optimize.vary]: a range, or a list of options."""
+
+    name: str
+    count: int = 1  # of its values
+    low: float = 0.0
+    high: float = 0.0
+    step: float | None = None
+    options: tuple[Any, ...] = ()
+
+    @property
+    def labels(self) -> list[str]:
+        return [self.name] if self.count == 1 else [f"{self.name}[{n}]" for n in range(1, self.count + 1)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchSettings:
+    objectives: tuple[str, ...]
+    seed: int
+    trials: int
+    keep_bars: bool
+    varied: tuple[Varied, ...]  # in the order in which they apply
+
+
+def read_variable_value(typed: object, variable: Variable) -> Any:
+    """One value of a design variable."""
+    if variable.key.unit is None:
+        return read_choice(typed, variable.choices)
+    return read_whole(typed, variable.key) if variable.whole else read_number(typed, variable.key)
+
+
+def _read_options(name: str, typed: list[Any], variable: Variable, count: int = 1) -> Varied:
+    if not 1 <= len(typed) <= _MOST_CHOICES:
+        raise ValueError(f"a list needs 1 to {_MOST_CHOICES} values")
+    options = tuple(dict.fromkeys(read_variable_value(item, variable) for item in typed))
+    return Varied(name=name, count=count, options=options)
+
+
+def _read_range(name: str, typed: object, variable: Variable) -> Varied:
+    if not isinstance(typed, dict) or (variable.key.unit is None and "values" not in typed):
+        raise ValueError("must be a list of choices" + (", or { min, max, step }" if variable.key.unit else ""))
+    for word in typed:
+        if word not in (*_RANGE_KEYS, "values"):
+            raise ValueError(f"{word} is not a key. {suggestion(word, _RANGE_KEYS)}")
+    if "stations" in typed and not variable.by_station:
+        raise ValueError("has one value, so it takes no stations")
+    count = read_whole(typed.get("stations", 1), _STATIONS)
+    if "values" in typed:
+        if not isinstance(typed["values"], list) or typed.keys() & {"min", "max", "step"}:
+            raise ValueError("takes either a list under values, or min, max and step")
+        return _read_options(name, typed["values"], variable, count)
+    if "min" not in typed or "max" not in typed:
+        raise ValueError("needs both min and max")
+    low, high = (read_variable_value(typed[bound], variable) for bound in ("min", "max"))
+    if low > high:
+        raise ValueError(f"min, {typed['min']}, is above max, {typed['max']}")
+    step = parse_quantity(typed["step"], variable.key.unit or NUMBER) if "step" in typed else None
+    if variable.whole:
+        step = read_whole(typed.get("step", 1), Key("", NUMBER, 1, 1000))
+    if step is not None and (step <= (high - low) * 1e-7 or step > (high - low) * (1.0 + 1e-9) > 0.0):
+        raise ValueError(f"step, {typed.get('step', 1)}, must be above zero and fit between min and max")
+    return Varied(name=name, count=count, low=low, high=high, step=step)
+
+
+def _read_objectives(typed: object) -> tuple[str, ...]:
+    return (read_choice(typed, OBJECTIVES),)
+
+
+def read_search(typed: object, structure: Structure, design: Any) -> tuple[SearchSettings | None, list[Problem]]:
+    """The settings of [optimize]. Without a usable design, only what needs none is checked."""
+    if isinstance(typed, dict) and isinstance(vary := typed.get("vary"), Mapping) and "reinforcement" in vary:
+        rest = {name: value for name, value in vary.items() if name != "reinforcement"}
+        typed = {**typed, "reinforcement": vary["reinforcement"], "vary": rest}
+    section, problems = read_section("optimize", typed, OptimizeSection, Key(""))
+    if section is None or design is None:
+        return None, problems
+    objectives: tuple[str, ...] = ()
+    try:
+        objectives = _read_objectives(section.objective)
+    except ValueError as error:
+        problems.append(Problem("optimize.objective", str(error)))
+    variables, varied = structure.variables(design), {}
+    for name, entry in section.vary.items():
+        try:
+            if name not in variables:
+                raise ValueError(f"is not a design variable. {suggestion(name, variables)}")
+            variable = variables[name]
+            if variable.needs and not getattr(design, variable.needs):
+                raise ValueError(f"the study has no [{variable.needs}] to vary")
+            varied[name] = (_read_options if isinstance(entry, list) else _read_range)(name, entry, variable)
+        except ValueError as error:
+            problems.append(Problem(f"optimize.vary.{name}", str(error)))
+    keep = section.reinforcement == "keep"
+    problems += structure.search_problems(design, list(varied), keep)
+    ordered = tuple(varied[name] for name in variables if name in varied)
+    settings = SearchSettings(
+        objectives=objectives, seed=section.seed, trials=section.trials, keep_bars=keep, varied=ordered
+    )
+    return None if problems else settings, problems
