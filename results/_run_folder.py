@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 RUN_FORMAT = 1
 MANIFEST, STUDY, BEST, SUMMARY, TABLE = "run.json", "study.toml", "best.toml", "summary.json", "table"
+CHARTS, DESIGNS = "charts", "designs"
 _LOCK = ".lock"
 _LIBRARIES = ("stackopt", "numpy", "scipy", "optuna", "pandas", "pyarrow", "dask")
 

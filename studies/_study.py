@@ -19,10 +19,11 @@ from stackopt.studies._reading.document import parse_document, read_document
 from stackopt.studies._reading.models import read_section
 from stackopt.studies._reading.values import read_choice
 from stackopt.studies._reading.writing import changed_document, defaults_used, study_text
+from stackopt.studies._sweeping.settings import SweepSettings, read_sweep
 from stackopt.studies._vary import SearchSettings, read_search
 
 STUDY_FORMAT = 1
-TASK_SECTIONS = ("optimize",)  # they say what to do with the structure, and are no part of it
+TASK_SECTIONS = ("optimize", "sweep")  # they say what to do with the structure, and are no part of it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +52,7 @@ class Study:
     _header: Header
     _design: Any
     _search: SearchSettings | None
+    _sweep: SweepSettings | None
 
     @property
     def _structure(self) -> Structure:
@@ -106,6 +108,10 @@ def study_from(document: dict[str, Any], source: str) -> Study:
     if "optimize" in document:
         search, found = read_search(document["optimize"], structure, design)
         problems += found
+    sweep = None
+    if "sweep" in document:
+        sweep, found = read_sweep(document, structure, design, header.units)
+        problems += found
     if problems:
         raise refusal(source, problems)
     return Study(
@@ -116,6 +122,7 @@ def study_from(document: dict[str, Any], source: str) -> Study:
         _header=header,
         _design=design,
         _search=search,
+        _sweep=sweep,
     )
 
 
