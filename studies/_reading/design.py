@@ -1,14 +1,34 @@
 """The structure that a document describes."""
 
 from collections.abc import Collection, Mapping
+from functools import partial
 from typing import Any
 
 from stackopt.evaluators._core.inputs import Problem, declared
 from stackopt.evaluators._core.structure import Structure
-from stackopt.studies._reading.models import plain_type, read_section, required
-from stackopt.studies._reading.values import read_number, suggestion
+from stackopt.studies._reading.models import (
+    MOST_PROBLEMS,
+    UNREAD,
+    Reading,
+    conflicts,
+    plain_type,
+    required,
+    unknown_key,
+)
+from stackopt.studies._reading.origins import located
+from stackopt.studies._reading.values import closest, read_number
 
 _REMEMBERED = 4096
+
+
+def height_of(document: Mapping[str, Any], structure: Structure) -> float | None:
+    """The height [m] that levels in % refer to; None if it has a mistake, which reading its section reports."""
+    section, name = structure.height_key
+    key = declared(plain_type(declared(structure.model)[section][0]))[name][1]
+    try:
+        return read_number(document[section][name], key)
+    except (KeyError, TypeError, ValueError):
+        return None
 
 
 class DesignReader:
@@ -17,37 +37,35 @@ class DesignReader:
     def __init__(self, structure: Structure, other_keys: Collection[str]) -> None:
         self._structure, self._other_keys = structure, other_keys
         self._sections = declared(structure.model)
-        self._required = required(structure.model)
-        self._read: dict[tuple[str, int, float | None], tuple[object, tuple[Any, list[Problem]]]] = {}
+        self._required = [name for name in self._sections if name in required(structure.model)]
+        self._read: dict[tuple[str, int, float | None], tuple[object, Any, list[Problem]]] = {}
 
-    def _height(self, document: Mapping[str, Any]) -> float | None:
-        section, name = self._structure.height_key
-        try:
-            return read_number(document[section][name], declared(plain_type(self._sections[section][0]))[name][1])
-        except (KeyError, TypeError, ValueError):
-            return None  # reading the section says why
-
-    def _section(self, name: str, typed: object, height: float | None) -> tuple[Any, list[Problem]]:
+    def _section(self, name: str, typed: object, height: float | None) -> tuple[object, Any, list[Problem]]:
         if (slot := (name, id(typed), height)) not in self._read:
             if len(self._read) > _REMEMBERED:
                 self._read.clear()
-            self._read[slot] = typed, read_section(name, typed, *self._sections[name], height)  # `typed` keeps its id
-        return self._read[slot][1]
+            reading = Reading(UNREAD if height is None else height)
+            value = reading.value(name, typed, *self._sections[name])
+            self._read[slot] = typed, value, reading.problems  # holding `typed` keeps its id from being reused
+        return self._read[slot]
 
     def read(self, document: Mapping[str, Any]) -> tuple[Any, list[Problem]]:
         """The design, or None and everything that is wrong with the document."""
-        height, sections = self._height(document), {}
-        problems = [Problem(name, "is missing") for name in self._sections if name in self._required - set(document)]
+        height, sections = height_of(document, self._structure), {}
+        problems: list[Problem] = []
         for name, typed in document.items():
             if name in self._sections:
-                sections[name], found = self._section(name, typed, height)
+                _, sections[name], found = self._section(name, typed, height)
                 problems += found
-            elif name not in self._other_keys:
-                problems.append(
-                    Problem(name, f"is not a key. {suggestion(name, [*self._sections, *self._other_keys])}")
-                )
-        if problems:
-            return None, problems
+            elif name not in self._other_keys and len(problems) < 10 * MOST_PROBLEMS:
+                known = [*self._sections, *self._other_keys]
+                problems.append(unknown_key("", name, known))
+                if (meant := closest(name, known)) in self._sections and meant not in document:
+                    sections[meant] = UNREAD
+        for name in self._required:
+            if name not in sections:
+                sections[name] = UNREAD
+                problems.append(Problem(name, "is missing"))
         design = self._structure.model(**sections)
-        problems = list(self._structure.problems(design))
-        return None if problems else design, problems
+        problems += conflicts(partial(self._structure.problems, design), sound=not problems)
+        return (None, located(problems, document)) if problems else (design, problems)
