@@ -12,3 +12,7 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+
+class ClusterError(InputError):
+    """A dask cluster that cannot be reached or used. It says nothing of the design."""

@@ -1,5 +1,6 @@
 """A run folder: claiming it, writing into it and opening it again."""
 
+import errno
 import json
 import platform
 from collections.abc import Iterator
@@ -24,6 +25,7 @@ RUN_FORMAT = 1
 MANIFEST, STUDY, BEST, SUMMARY, TABLE = "run.json", "study.toml", "best.toml", "summary.json", "table"
 CHARTS, DESIGNS = "charts", "designs"
 _LOCK = ".lock"
+_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _LIBRARIES = ("stackopt", "numpy", "scipy", "optuna", "pandas", "pyarrow", "dask")
 
 
@@ -102,6 +104,11 @@ def claim(out: str | PathLike[str], command: str, study_text: str, fingerprint: 
         write_atomically(path / MANIFEST, json.dumps(manifest, indent=2))
         write_atomically(path / STUDY, study_text)
         yield path
+    except OSError as error:
+        if error.errno not in _FULL:
+            raise
+        advice = "What was written is readable. Make room, then run the same command again to resume."
+        raise OSError(error.errno, f"the disk is full ({error.strerror}). {advice}", str(path)) from None
     finally:
         lock.release()
 

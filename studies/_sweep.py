@@ -15,6 +15,7 @@ from stackopt.studies._running import Out, Progress, run_folder
 from stackopt.studies._study import StudyLike, as_study
 from stackopt.studies._sweeping.plan import POINT, Plan, plan_of
 from stackopt.studies._sweeping.rows import IMPOSSIBLE, NOTES, UNSOLVED, evaluate_part
+from stackopt.studies._sweeping.views import views_of
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -121,8 +122,9 @@ def sweep(
         progress: Called with the points done and the points in all.
     """
     plan = plan_of(as_study(study))
+    views = views_of(plan)
     with (
-        evaluation_map(min(workers, len(plan.points.parts)), scheduler, client) as mapper,
+        evaluation_map(workers, scheduler, client, tasks=len(plan.points.parts)) as mapper,
         run_folder(plan.study, "sweep", out) as folder,
     ):
         table = Table(folder / TABLE if folder else None, plan.columns)
@@ -130,6 +132,10 @@ def sweep(
         summary = _summary(plan, table)
         if folder:
             summary["exports"] = _export(plan, table, folder)
+            if views:
+                from stackopt.studies._sweeping.drawing import draw_charts  # matplotlib is slow to import
+
+                summary["charts"] = draw_charts(plan, table, views, folder, summary["partial"])
             write_summary(folder, summary)
     return SweepResult(
         points=summary["points"],

@@ -68,7 +68,7 @@ class Target:
         return self.read(json.loads(figure) if kind is NUMBER else f"{figure} {kind.shown(system).label}")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Axis:
     """One dimension of a sweep. The cases are one axis with many targets."""
 

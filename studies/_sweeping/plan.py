@@ -37,6 +37,7 @@ class Plan:
     columns: list[Column]
     units: dict[str, Unit | None]  # of each column; None for text and flags
     profiles: dict[str, Unit]  # what can be drawn against height
+    known: list[str]  # every result that the table could hold
     searched: list[str]  # the columns of the variables that a search chooses
     warnings: list[str]
 
@@ -141,6 +142,7 @@ def plan_of(study: Study) -> Plan:
         ],
         units=units,
         profiles=along_height,
+        known=list(known),
         searched=list(chosen),
         warnings=list(_overridden(study, settings, recipe, varied)) if varied else [],
     )

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from stackopt.evaluators._core.arrays import Array
+from stackopt.evaluators._core.arrays import Array, Index
 from stackopt.evaluators._core.units import System
 from stackopt.studies._sweeping.axes import CASE, Axis, Value
 from stackopt.studies._sweeping.settings import SweepSettings
@@ -24,7 +24,7 @@ class Points:
         self._crossed = sorted(crossed, key=lambda axis: not axis.splits_batches)
         self._shape = (*(len(axis.values) for axis in self._crossed), settings.section.samples or 1)
 
-    @property
+    @cached_property
     def parts(self) -> list[range]:
         """The points that are evaluated and stored together. Only the study decides this, never the workers."""
         size = self._settings.size
@@ -55,8 +55,8 @@ class Points:
             along[axis.name] = [self._sample(axis, share) for share in self._samples[sample, column].tolist()]
         return [sum(values, ()) for values in zip(*(along[axis.name] for axis in self._settings.axes), strict=True)]
 
-    def numbers(self, places: Mapping[str, Sequence[int]], most_samples: int) -> list[int]:
+    def numbers(self, places: Mapping[str, Sequence[int]], most_samples: int) -> Index:
         """The points at these places along some axes, anywhere along the others, and among the first samples."""
         along = [places.get(axis.name, range(len(axis.values))) for axis in self._crossed]
         mesh = np.ix_(*along, range(min(self._shape[-1], most_samples)))
-        return np.sort(np.ravel_multi_index(mesh, self._shape), axis=None).tolist()
+        return np.sort(np.ravel_multi_index(mesh, self._shape), axis=None)
