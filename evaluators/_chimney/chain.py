@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from stackopt.evaluators._chimney import quantities
+from stackopt.evaluators._chimney.condition import condition_of
 from stackopt.evaluators._chimney.corbels import CheckedCorbels, check_corbels
 from stackopt.evaluators._chimney.detailing import bar_checks, check_wall
 from stackopt.evaluators._chimney.flexure import Flexure
@@ -13,15 +14,20 @@ from stackopt.evaluators._chimney.geometry import Geometry
 from stackopt.evaluators._chimney.hoops import Hoops
 from stackopt.evaluators._chimney.model import Chimney
 from stackopt.evaluators._chimney.openings import check_openings
+from stackopt.evaluators._chimney.repair_bill import repair_bill
+from stackopt.evaluators._chimney.repair_checks import check_repairs
+from stackopt.evaluators._chimney.repaired_flexure import RepairedFlexure
+from stackopt.evaluators._chimney.repaired_hoops import RepairedHoops
+from stackopt.evaluators._chimney.shortening import shortened
 from stackopt.evaluators._chimney.sizing import Sized, size_hoops, size_vertical, sized_zones
 from stackopt.evaluators._chimney.steel import Steel, given_steel
 from stackopt.evaluators._chimney.weights import Weights, self_weight, stages
 from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.load_cases import LoadCases, Stage, load_cases
 from stackopt.evaluators._core.batch import pick
-from stackopt.evaluators._core.checks import Value, at_most, values
+from stackopt.evaluators._core.checks import Value, at_most
 from stackopt.evaluators._core.evaluation import Balance, Evaluation, Findings
-from stackopt.evaluators._core.units import FORCE, GRAVITY, LENGTH, MASS, NUMBER, SIZE, VOLUME
+from stackopt.evaluators._core.units import FORCE, LENGTH, NUMBER, SIZE
 from stackopt.evaluators._footing.chain import CheckedFooting, Footprint, check_footing
 
 _OUT_OF_SCOPE = (
@@ -36,21 +42,28 @@ def evaluate(design: Chimney, size: int = 1, *, relaxed: bool = False) -> Evalua
         return _evaluate(design, size, relaxed)
 
 
-def _evaluate(chimney: Chimney, size: int, relaxed: bool) -> Evaluation:
+def _evaluate(original: Chimney, size: int, relaxed: bool) -> Evaluation:
+    cut = original.retrofit.shorten_to if original.retrofit else None
+    chimney = original if cut is None else shortened(original, cut)
     found, g = Findings(), Geometry.of(chimney, size)
+    condition = condition_of(chimney, g)
     check_flue(chimney, g, found)
-    weights = self_weight(chimney, g)
-    finished, building = stages(chimney, g, weights)
+    weights = self_weight(chimney, g, condition)
+    finished, building = stages(chimney, g, weights, condition)
     cases = load_cases(finished, building, chimney.wind, chimney.seismic, chimney.analysis, found)
-    heat = wall_temperatures(chimney, g, found)
+    heat = wall_temperatures(chimney, g, found, condition.jacket_thickness if condition else 0.0)
 
     ring = Hoops(chimney, g, cases, heat.gradient)
     given = chimney.reinforcement
     hoops = Sized(given_steel(given, "hoop", g)) if given else size_hoops(ring, relaxed=relaxed)
-    flexure = Flexure(chimney, g, cases.strength, heat.gradient, chimney.shell.cover + hoops.steel.outer.diameter)
-    vertical = (
-        Sized(given_steel(given, "vertical", g)) if given else size_vertical(flexure, hoops.steel, relaxed=relaxed)
-    )
+    shell = (chimney, g, cases.strength, heat.gradient, chimney.shell.cover + hoops.steel.outer.diameter)
+    flexure = RepairedFlexure(*shell, condition, heat.warming) if condition else Flexure(*shell)
+    if given:
+        vertical = Sized(given_steel(given, "vertical", g))
+    else:  # bars that are assumed for a standing chimney know nothing of its damage
+        vertical = size_vertical(Flexure(*shell) if chimney.standing else flexure, hoops.steel, relaxed=relaxed)
+    if condition:
+        ring = RepairedHoops(chimney, g, cases, heat.gradient, condition, heat.warming, found)
 
     trimmed = check_openings(chimney, g, vertical.steel, hoops.steel, found, relaxed=relaxed)
     flexure.check(vertical.steel, trimmed.replaced, found)
@@ -62,44 +75,36 @@ def _evaluate(chimney: Chimney, size: int, relaxed: bool) -> Evaluation:
         heaviest = max(cases.strength.combinations, key=lambda combination: combination.dead)
         corbels = check_corbels(chimney, lining.corbels, g, weights, heaviest, found, relaxed=relaxed)
     footing = _footing(chimney, g, vertical.steel, cases, found, relaxed)
-
-    volume = (weights.shell.resultant + weights.corbels.resultant) / chimney.concrete.unit_weight
-    bars = {
-        "vertical_steel": quantities.bar_mass(chimney, g, vertical.steel),
-        "hoop_steel": quantities.bar_mass(chimney, g, hoops.steel),
-        "opening_steel": trimmed.steel_mass,
-        "corbel_steel": corbels.steel_mass,
-    }
-    if chimney.foundation:
-        bars["starter_steel"] = quantities.starter_mass(chimney, g, vertical.steel, chimney.foundation.thickness)
-    shell_steel, weight = sum(bars.values()), finished.stack.weights.resultant
+    if isinstance(flexure, RepairedFlexure):
+        check_repairs(flexure, vertical.steel, cases.service, finished.axial, heat, ring.in_top_zone, found)
     _describe(g, weights, finished, vertical.steel, hoops.steel, found)
 
+    extras = {"opening_steel": trimmed.steel_mass, "corbel_steel": corbels.steel_mass}
+    amounts, bill = quantities.take_off(chimney, g, weights, vertical.steel, hoops.steel, extras, footing)
+    if condition:
+        repair = repair_bill(chimney, g, condition, g if cut is None else Geometry.of(original, size))
+        amounts, bill = repair.added_to(amounts, bill, weights, standing=chimney.standing)
+
     def one(design: int) -> Chimney:
-        lone = pick(chimney, design)
+        lone = pick(original, design)
         return replace(
             lone,
-            reinforcement=given or sized_zones(g, vertical, hoops, design),
+            reinforcement=lone.reinforcement or sized_zones(g, vertical, hoops, design),
             openings=trimmed.with_bars(lone.openings, design),
             lining=corbels.with_bars(lone.lining, design),
             foundation=footing.with_bars(lone.foundation, design) if footing and lone.foundation else None,
+            repairs=tuple(repair.whole_plies() for repair in lone.repairs),
         )
 
     return Evaluation(
         size=size,
         findings=found,
         z=g.z,
-        weight=weight,
+        weight=finished.stack.weights.resultant,
         periods=finished.stack.modes.periods,
         actions=cases.actions,
-        quantities={
-            **values(VOLUME, concrete=volume + (footing.volume if footing else 0.0), shell_concrete=volume),
-            **values(VOLUME, foundation_concrete=footing.volume if footing else 0.0),
-            **values(MASS, steel=shell_steel + (footing.steel_mass if footing else 0.0), **bars),
-            **values(MASS, foundation_steel=footing.steel_mass if footing else 0.0),
-            **values(MASS, mass=weight / GRAVITY + (footing.concrete_mass if footing else 0.0)),
-        },
-        bill=quantities.shell_bill(chimney, g, volume, shell_steel) + (footing.bill if footing else []),
+        quantities=amounts,
+        bill=bill,
         currency=chimney.prices.currency,
         design=one,
     )
@@ -135,6 +140,7 @@ def _footing(
             hook,
             footing.thickness - footing.cover,
             SIZE,
+            rule=True,
         )
     )
     return checked
@@ -143,8 +149,10 @@ def _footing(
 def _describe(g: Geometry, weights: Weights, finished: Stage, vertical: Steel, hoops: Steel, found: Findings) -> None:
     """What the report shows beside the checks."""
     parts = {name: getattr(weights, name).resultant for name in ("shell", "lining", "corbels", "attachments")}
+    if any(np.any(added.lower) for added in (weights.mortar, weights.jacket)):
+        parts["repair"] = weights.mortar.resultant + weights.jacket.resultant
     found.details |= {f"weight of the {name}": Value(weight, FORCE) for name, weight in parts.items()}
-    on_footing = (weights.lining.above - weights.lining_in_shell)[:, :1]
+    on_footing = (weights.lining.above - weights.lining_in_shell)[:, :1] + weights.jacket.resultant
     found.equilibrium.insert(0, Balance("dead load", sum(parts.values()), finished.axial[:, :1] + on_footing, FORCE))
     found.profiles |= {
         "outer diameter": Value(g.diameter, LENGTH),

@@ -86,7 +86,15 @@ def bar_checks(chimney: Chimney, g: Geometry, vertical: Steel, hoops: Steel, in_
             vertical.outer.area,
             STEEL_PER_LENGTH,
         ),
-        limit("shell.bar_fit", "room for covers and four layers of bars", "needed ≤ t", filled, t, SIZE),
+        limit(
+            "shell.bar_fit",
+            "room for covers and four layers of bars",
+            "needed ≤ t",
+            filled,
+            t,
+            SIZE,
+            where=vertical.inner.area > 0.0,
+        ),
     ]
     for face, v, h, widest in zip(
         ("outer", "inner"), *layers.values(), (code.OUTER_VERTICAL_SPACING, code.INNER_VERTICAL_SPACING), strict=True

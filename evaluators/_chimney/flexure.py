@@ -1,7 +1,7 @@
 """Axial load and bending of the shell, under every combination at every station."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -22,10 +22,18 @@ from stackopt.evaluators._core.units import ANGLE, AREA, FORCE, GRADIENT, LENGTH
 _FORMULA = """Mu ≤ φ Mn, both about the axis of the shell
 Mn = r² t fc (K1 cos α + K2), where α solves K1(α) = Pu / (r t fc)
 K2 = 1.7 Q R + εm Ke ω Q2 + 2 ω K
+R = sin τ − (τ − β) cos α − sin β, with no opening or one that lies inside the block
+Q2 = ((ψ − μ) (1 + 2 cos² α) + (sin 2ψ − sin 2μ) / 2 − 4 cos α (sin ψ − sin μ)) / (1 − cos α)
+K = sin ψ + sin μ + (π − ψ − μ) cos α
+cos τ = 1 − β1 (1 − cos α); cos ψ and cos μ = cos α ∓ (1 − cos α) / (εm Ke), within ±1
 ω = ρ fy / fc
 Ke = Es / fy
 fc and fy are reduced for the drop Tx. Mu is the first-order M1 with P-Δ.
 Where α is not given, Mn comes from strain compatibility."""
+
+
+def _by_case(value: Real, case: Index) -> Real:
+    return array(value)[case] if np.ndim(value) == 3 else value
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,9 +61,21 @@ class Flexure:
         first, case = self._cases
         return np.stack([self.demands.moment[case == n].max(axis=0) for n in range(first.size)])
 
+    @property
+    def thermal_factors(self) -> Array:
+        return factors(self.demands.combinations, "thermal")[self._cases[0]]
+
+    @property
+    def sound(self) -> Real:
+        """The share of the wall that counts."""
+        return 1.0
+
+    def counted(self, steel: Steel) -> Steel:
+        """The bars that count."""
+        return steel
+
     def sections(self, steel: Steel) -> Sections:
-        chimney, g = self.chimney, self.g
-        factor = factors(self.demands.combinations, "thermal")[self._cases[0]]
+        chimney, g, steel, factor = self.chimney, self.g, self.counted(steel), self.thermal_factors
         hot = steel.hot(chimney, g.thickness, self.cover, self.gradient)
         fc, fy = thermal.vertical_strengths(
             chimney.concrete.strength, chimney.rebar.yield_strength, hot, steel.gamma1, factor
@@ -79,16 +99,17 @@ class Flexure:
                 demand=demands.moment,
                 capacity=PHI_VERTICAL * nominal,
                 unit=MOMENT,
-                formula=_FORMULA,
+                formula=f"{_FORMULA}\n{capacity.working}".strip(),
                 values={
                     **values(MOMENT, Mu=demands.moment, M1=demands.first_order, Mn=nominal),
                     "Pu": Value(demands.axial, FORCE),
                     **values(LENGTH, r=g.radius, t=g.thickness),
                     **values(STRESS, fc=fc, fy=fy, Es=sections.es),
                     "Tx": Value(self.gradient, GRADIENT),
-                    **values(ANGLE, α=terms.alpha, β=capacity.half_angle),
+                    **values(ANGLE, α=terms.alpha, τ=terms.tau, ψ=terms.psi, μ=terms.mu, β=capacity.half_angle),
                     **values(NUMBER, φ=PHI_VERTICAL, ρ=sections.ratio, εm=terms.strain, Q=terms.q, R=terms.r_bar),
                     **values(NUMBER, Q2=terms.q2, K=terms.k, K1=terms.k1, K2=terms.k2),
+                    **{name: Value(_by_case(v.value, case), v.unit) for name, v in capacity.values.items()},
                 },
                 z=g.z,
                 combinations=demands.names,
@@ -107,12 +128,27 @@ class Flexure:
             "compatibility.",
             ~capacity.closed_form & np.isfinite(capacity.moment),
         )
-        found.checks.append(self._axial(steel, fc, fy))
+        found.warnings += capacity.warnings
+        found.checks.append(self._axial(self.counted(steel), fc, fy))
+        found.interaction = partial(self._interaction, steel, replaced)
+
+    def _interaction(self, steel: Steel, replaced: Real, row: int, station: int, axial: Array) -> Array:
+        """φMn of the first design at one station, under one combination's temperature, at each axial load."""
+        demands = self.demands.rows([row] * axial.size)
+        combinations = [replace(c, dead=float(n)) for n, c in enumerate(demands.combinations)]  # so each is solved
+        loads = axial[:, None, None] + np.zeros_like(self.g.radius)
+        varied = replace(
+            self, demands=replace(demands, combinations=combinations, axial=loads, moment=loads * 0.0 + 1.0)
+        )
+        wanted = np.zeros(loads.shape, dtype=bool)
+        wanted[:, 0, station] = True
+        with np.errstate(all="ignore"):
+            return PHI_VERTICAL * varied.capacity(steel, wanted, replaced).moment[:, 0, station]
 
     def _axial(self, steel: Steel, fc: Array, fy: Array) -> Check:
         g, demands = self.g, self.demands
         net = g.circumference * g.solid_share
-        concrete, bars = net * g.thickness, net * steel.area
+        concrete, bars = net * g.thickness * self.sound, net * steel.area
         return Check(
             name="shell.axial",
             clause="safeguard beyond the code: the cap of ACI 318-08 10.3.6.2, on the net section",

@@ -63,10 +63,10 @@ class Heat(NamedTuple):
 
     gradient: Array  # Tx, with the coldest air; zero without [thermal]
     outer_face: Array | None  # with the hottest air
-    inner_face: Array | None
+    warming: Array  # free strain of the wall between shut-down and running
 
 
-def _shares(chimney: Chimney, heat: Thermal, g: Geometry, gas: Real, film: Real) -> tuple[Array, Array]:
+def _shares(chimney: Chimney, heat: Thermal, g: Geometry, gas: Real, film: Real, jacket: Real) -> tuple[Array, Array]:
     inner = thermal.inner_resistance("none", g.inner_diameter, film)
     if (lining := chimney.built_lining) and lining.conductivity is not None:
         across = lining.insulation_conductivity if lining.type == "insulated" else heat.gap_coefficient
@@ -76,14 +76,16 @@ def _shares(chimney: Chimney, heat: Thermal, g: Geometry, gas: Real, film: Real)
             lining.type, g.inner_diameter, film, g.lining, lining.conductivity, g.gap, across
         )
         inner = np.where(g.lining > 0.0, lined, inner)
-    return thermal.drop_shares(inner, g.diameter, g.thickness, heat.concrete_conductivity, heat.air_film_coefficient)
+    diameter, thickness = g.diameter + 2.0 * jacket, g.thickness + jacket
+    return thermal.drop_shares(inner, diameter, thickness, heat.concrete_conductivity, heat.air_film_coefficient)
 
 
-def wall_temperatures(chimney: Chimney, g: Geometry, found: Findings) -> Heat:
+def wall_temperatures(chimney: Chimney, g: Geometry, found: Findings, jacket: Real = 0.0) -> Heat:
+    """A jacket [m] thickens the wall. Shell and jacket each take the whole computed drop, or the measured one."""
     heat, zero = chimney.thermal, np.zeros_like(g.diameter)
     if heat is None:
         found.left_out.append("Temperature: the study has no [thermal], so strengths are not reduced.")
-        return Heat(zero, None, None)
+        return Heat(zero, None, zero)
     gas, cold, film, warm = (
         heat.gas_temperature,
         heat.air_temperature,
@@ -91,7 +93,7 @@ def wall_temperatures(chimney: Chimney, g: Geometry, found: Findings) -> Heat:
         heat.max_air_temperature,
     )
     if gas is not None and cold is not None and film is not None:
-        in_wall, outside = _shares(chimney, heat, g, gas, film)
+        in_wall, outside = _shares(chimney, heat, g, gas, film, jacket)
         warm = np.maximum(warm, cold)
         gradient, outer_face = in_wall * (gas - cold), warm + outside * (gas - warm)
         inner_face = outer_face + in_wall * (gas - warm)
@@ -101,7 +103,7 @@ def wall_temperatures(chimney: Chimney, g: Geometry, found: Findings) -> Heat:
         )
         gradient = zero + (np.nan if heat.wall_gradient is None else heat.wall_gradient)
         outer_face = warm + gradient * outside / in_wall
-        inner_face = outer_face + gradient
+        inner_face = outer_face + gradient * (1.0 + jacket / g.thickness)
     found.profiles |= {"wall gradient": Value(gradient, GRADIENT), "inner face": Value(inner_face, TEMPERATURE)}
     if heat.max_concrete_temperature is None:
         found.warn(
@@ -116,4 +118,5 @@ def wall_temperatures(chimney: Chimney, g: Geometry, found: Findings) -> Heat:
         )
     if chimney.built_lining and chimney.built_lining.type == "ventilated-gap":
         found.out_of_scope.append("The vents of the air gap: their size, and the free area past the corbels.")
-    return Heat(gradient, outer_face, inner_face)
+    rise = gradient * (0.5 + outside / in_wall)  # of mid-wall above the air
+    return Heat(gradient, outer_face, thermal.EXPANSION * rise)

@@ -9,7 +9,7 @@ import numpy as np
 
 from stackopt.evaluators._chimney.model import Chimney
 from stackopt.evaluators._core.arrays import Array, Index, Mask, array
-from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE
+from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE, Band
 from stackopt.evaluators._mechanics.mesh import Mesh
 
 _TOP_ZONE = 2.5  # m: covers the code's zone of extra hoops up to a top diameter of 12.5 m
@@ -33,6 +33,21 @@ def corbel_levels(chimney: Chimney) -> list[float]:
     return lining.corbels.at(chimney.shell.height) if lining and lining.corbels else []
 
 
+def _anchorages(chimney: Chimney) -> list[float]:
+    """The levels at which vertical plies may start or stop counting."""
+    lengths = {product.name: product.development_length for product in chimney.frcm}
+    plied = [repair for repair in chimney.repairs if repair.frcm and np.any(repair.vertical_plies)]
+    bands: list[Band] = [*chimney.damage, *chimney.openings]
+    breaks = [edge for band in bands for edge in (band.bottom, band.top)]
+    return [
+        level
+        for repair in plied
+        for edge in (repair.bottom, repair.top, *breaks)
+        for level in (edge - lengths[repair.frcm], edge + lengths[repair.frcm])
+        if repair.bottom < level < repair.top
+    ]
+
+
 def chimney_mesh(chimney: Chimney) -> Mesh:
     """Stations on both sides of every change of bars, wall, lining or load, and of each edge of an opening."""
     levels = [station.z for station in chimney.shell.stations]
@@ -45,6 +60,8 @@ def chimney_mesh(chimney: Chimney) -> Mesh:
         *(edge for opening in chimney.openings for edge in (opening.bottom, opening.top)),
         *(zone.top for zone in (lining.zones if lining else ())),
     ]
+    bands: list[Band] = [*chimney.damage, *chimney.repairs]
+    steps += [edge for band in bands for edge in (band.bottom, band.top)] + _anchorages(chimney)
     reach = [z for o in chimney.openings for z in (o.bottom - o.height / 2.0, o.top + o.height / 2.0)]
     return Mesh.of(chimney.shell.height, chimney.analysis.divisions, steps, levels + reach)
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Annotated
 
 from stackopt.evaluators._chimney.flue_model import Flue, Lining, Thermal
+from stackopt.evaluators._chimney.repair_model import Damage, Product, Repair, Retrofit
 from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.analysis import Analysis
 from stackopt.evaluators._codes.loads import SeismicCode, WindCode
@@ -147,11 +148,21 @@ class Chimney:
     foundation: Annotated[Footing | None, Key("The footing.")] = None
     prices: Annotated[Prices, Key("Unit prices.")] = field(default_factory=Prices)
     carbon: Annotated[Carbon, Key("Embodied carbon.")] = field(default_factory=Carbon)
+    damage: Annotated[tuple[Damage, ...], Key("What an inspection found, by height zone.")] = ()
+    frcm: Annotated[tuple[Product, ...], Key("FRCM products on offer.", most=20)] = ()
+    repairs: Annotated[tuple[Repair, ...], Key("A repair scheme, by height zone.", most=500)] = ()
+    retrofit: Annotated[Retrofit | None, Key("What a repair must achieve, and its prices.")] = None
+    redesigned: bool = False  # a search has changed the shell, so it is new work whatever else the study has
+
+    @property
+    def standing(self) -> bool:
+        """Whether the chimney is already paid for, so that only its repair is priced."""
+        return bool(self.damage or self.retrofit)
 
     @property
     def existing(self) -> bool:
-        """Whether the study assesses a chimney that already stands."""
-        return False
+        """Whether the wall and its bars exist and are kept, so that the detailing rules only warn."""
+        return bool((self.standing or self.repairs) and self.reinforcement and not self.redesigned)
 
     @property
     def built_lining(self) -> Lining | None:

@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from stackopt.evaluators._chimney.model import Chimney, Opening
+from stackopt.evaluators._chimney.repair_problems import repair_problems
 from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE, Problem
 from stackopt.evaluators._core.units import LENGTH
 
@@ -26,6 +27,7 @@ def chimney_problems(chimney: Chimney) -> Iterator[Problem]:
     yield from _zones(chimney)
     yield from _openings(chimney)
     yield from _lining(chimney)
+    yield from repair_problems(chimney)
 
 
 def _zones(chimney: Chimney) -> Iterator[Problem]:

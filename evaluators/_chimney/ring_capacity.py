@@ -5,7 +5,8 @@ for several openings in compression unless they are two, equal and symmetric, fo
 and for an axial load that compresses the whole ring.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import combinations
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ import numpy as np
 from stackopt.evaluators._chimney.geometry import Geometry
 from stackopt.evaluators._codes.aci307_08.ring_strength import MOST_HALF_ANGLE, Solution, nominal_moment
 from stackopt.evaluators._core.arrays import Array, Index, Mask, Real, array
+from stackopt.evaluators._core.checks import Value
 from stackopt.evaluators._mechanics.ring import Ring, nominal_strength, plain_ring
 
 _SWEEP = np.radians(np.arange(0.0, 360.0, 10.0))
@@ -53,6 +55,9 @@ class Capacity:
     closed_form: Mask  # where the closed form gave the moment
     terms: Solution  # of the closed form
     half_angle: Array  # of the widest opening at the level
+    values: Mapping[str, Value] = field(default_factory=dict)  # further working, with its formulas
+    working: str = ""
+    warnings: Sequence[tuple[Mask, str]] = ()
 
 
 def _offsets(azimuths: Array, direction: Array) -> Array:
@@ -101,7 +106,7 @@ def weakest_by_strain(ring: Ring, axial: Array) -> Array:
     return moment
 
 
-def _solve(sections: Sections, openings: Openings) -> tuple[Array, Mask, Solution]:
+def solve_sections(sections: Sections, openings: Openings) -> tuple[Array, Mask, Solution]:
     terms = nominal_moment(*sections, openings.centre, openings.half)
     closed = np.isfinite(terms.moment)
     if openings.half.size:
@@ -116,6 +121,9 @@ def _solve(sections: Sections, openings: Openings) -> tuple[Array, Mask, Solutio
     return moment, closed, terms
 
 
+_solve = solve_sections
+
+
 def levels_by_openings(g: Geometry) -> list[tuple[Index, Mask]]:
     """Each set of openings that share a level, and the stations that have just that set."""
     at = g.opening_at[:, 0]
@@ -126,14 +134,21 @@ def levels_by_openings(g: Geometry) -> list[tuple[Index, Mask]]:
     return list(found.values())
 
 
-def gather(part: Real, shape: tuple[int, ...], where: Mask) -> Array:
+def gather(part: Real | Mask, shape: tuple[int, ...], where: Mask) -> Array:
     return np.broadcast_to(array(part), shape)[where]
 
 
-def ring_capacity(g: Geometry, whole: Sections, wanted: Mask, replaced: Real = 1.0) -> Capacity:
+def ring_capacity(
+    g: Geometry,
+    whole: Sections,
+    wanted: Mask,
+    replaced: Real = 1.0,
+    then: Callable[[Mask, Sections, Openings, Array], None] | None = None,
+) -> Capacity:
     """Mn [N·m] of the wanted sections. `whole` broadcasts to the shape of `wanted`, (cases, designs, stations).
 
-    `replaced` is the share of the cut bars that is put back, as (openings, designs, stations).
+    `replaced` is the share of the cut bars that is put back, as (openings, designs, stations). `then` is given each
+    group of sections once it is solved: where they are, what they are, and their moments.
     """
     shape = wanted.shape
     moment, closed = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
@@ -159,9 +174,10 @@ def ring_capacity(g: Geometry, whole: Sections, wanted: Mask, replaced: Real = 1
             array([gather(row, shape, where) for row in part]).reshape(-1, count) for part in (halves, kept)
         )
         sections = Sections(*(gather(part, shape, where) for part in whole))
-        moment[where], closed[where], solution = _solve(
-            sections, Openings(_worst_side(sections, azimuths, half), half, put_back)
-        )
+        openings = Openings(_worst_side(sections, azimuths, half), half, put_back)
+        moment[where], closed[where], solution = solve_sections(sections, openings)
+        if then:
+            then(where, sections, openings, moment[where])
         for term, solved in zip(terms, solution, strict=True):
             term[where] = solved
     return Capacity(moment, closed, terms, g.half_angles.max(axis=0, initial=0.0))

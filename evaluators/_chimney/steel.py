@@ -8,7 +8,7 @@ import numpy as np
 from stackopt.evaluators._chimney.geometry import Geometry
 from stackopt.evaluators._chimney.model import Chimney, Zone
 from stackopt.evaluators._codes.aci307_08 import thermal
-from stackopt.evaluators._core.arrays import Array, Mask, Real, array
+from stackopt.evaluators._core.arrays import Array, Index, Mask, Real, array
 from stackopt.evaluators._core.bars import Bars, Layer
 
 
@@ -40,7 +40,7 @@ class Steel:
         return thermal.stresses(gradient, self.outer.area / thickness, self.gamma1, gamma2, ec, es)
 
 
-def _layer(by_zone: list[Bars | None], g: Geometry) -> Layer:
+def layer_by_zone(by_zone: list[Bars | None], zone: Index, g: Geometry) -> Layer:
     """Given bars at each station. Counted bars spread over the mean circle, so they crowd as the shell narrows."""
     rows = []
     for bars in by_zone:
@@ -57,7 +57,7 @@ def _layer(by_zone: list[Bars | None], g: Geometry) -> Layer:
                 min(diameters),
             )
         )
-    density, area, count, counted_area, largest, smallest = array(rows).T[:, g.zone]
+    density, area, count, counted_area, largest, smallest = array(rows).T[:, zone]
     if count.any():
         density, area = density + count / g.circumference, area + counted_area / g.circumference
     return Layer(area, largest, smallest, 1.0 / density)
@@ -69,4 +69,5 @@ def given_steel(zones: tuple[Zone, ...], way: str, g: Geometry) -> Steel:
         [getattr(zone, f"{way}_{face}") for zone in zones] for face in ("outer", "inner", "central")
     )
     first = [bars if bars is not None else single for bars, single in zip(outer, central, strict=True)]
-    return Steel(_layer(first, g), _layer(inner, g), np.array([bars is not None for bars in central])[g.zone])
+    is_central = np.array([bars is not None for bars in central])[g.zone]
+    return Steel(layer_by_zone(first, g.zone, g), layer_by_zone(inner, g.zone, g), is_central)

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from stackopt.evaluators._chimney.model import Chimney, Concrete, Station
+from stackopt.evaluators._chimney.repair_model import Repair
 from stackopt.evaluators._core.arrays import Real
 from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE, Problem, declared
 from stackopt.evaluators._core.structure import Variable
@@ -33,7 +35,7 @@ def _even_levels(chimney: Chimney, count: int) -> list[float]:
 
 
 def _with_stations(chimney: Chimney, stations: Sequence[Station]) -> Chimney:
-    return replace(chimney, shell=replace(chimney.shell, stations=tuple(stations)))
+    return replace(chimney, shell=replace(chimney.shell, stations=tuple(stations)), redesigned=True)
 
 
 def _read_evenly(name: str, chimney: Chimney, count: int) -> list[Real]:
@@ -82,6 +84,32 @@ def _set_strength(chimney: Chimney, new: Sequence[Real]) -> Chimney:
     return replace(chimney, concrete=concrete, prices=prices, foundation=footing)
 
 
+def _read_plies(chimney: Chimney, count: int) -> list[int]:
+    middles = (chimney.shell.height * (n + 0.5) / count for n in range(count))
+    return [
+        max((max(r.vertical_plies, r.hoop_plies) for r in chimney.repairs if r.bottom <= z < r.top), default=0)
+        for z in middles
+    ]
+
+
+def _set_plies(chimney: Chimney, new: Sequence[Any]) -> Chimney:
+    """Two-way plies in equal height zones, in place of any repairs, with grout wherever they cover damage."""
+    product = next((repair.frcm for repair in chimney.repairs if repair.frcm), chimney.frcm[0].name)
+    step = chimney.shell.height / len(new)
+    repairs = (
+        Repair(
+            bottom=n * step,
+            top=(n + 1) * step,
+            grout=(plies > 0) & bool(chimney.damage),
+            frcm=product,
+            vertical_plies=plies,
+            hoop_plies=plies,
+        )
+        for n, plies in enumerate(new)
+    )
+    return replace(chimney, repairs=tuple(repairs))
+
+
 def _shape_variables(label: str, name: str) -> dict[str, Variable]:
     variable = partial(Variable, key=declared(Station)[name][1], descends=label)
     ends = {
@@ -96,6 +124,14 @@ VARIABLES = {
     **_shape_variables("thickness", "thickness"),
     "concrete_strength": Variable(
         key=declared(Concrete)["strength"][1], read=lambda chimney, _: [chimney.concrete.strength], apply=_set_strength
+    ),
+    "plies": Variable(
+        key=declared(Repair)["hoop_plies"][1],
+        read=_read_plies,
+        apply=_set_plies,
+        needs="frcm",
+        by_station=True,
+        whole=True,
     ),
     **FOOTING_VARIABLES,
 }
@@ -117,8 +153,8 @@ def shape_limits(chimney: Chimney, varied: Sequence[str]) -> dict[str, Real]:
 
 
 def for_search(chimney: Chimney, keep_bars: bool) -> Chimney:
-    """The chimney with all its bars left to be sized, unless they are kept."""
-    if keep_bars:
+    """The chimney with all its bars left to be sized, unless they are kept or already stand."""
+    if keep_bars or chimney.standing:
         return chimney
     lining = chimney.lining
     if lining and lining.corbels:
@@ -135,6 +171,9 @@ def for_search(chimney: Chimney, keep_bars: bool) -> Chimney:
 def search_problems(chimney: Chimney, varied: Sequence[str], keep_bars: bool) -> Iterator[Problem]:
     if keep_bars and not chimney.reinforcement:
         yield Problem("optimize.reinforcement", 'is "keep", but the study gives no [[reinforcement]]')
+    if chimney.standing and (fixed := [name for name in varied if name != "plies"]):
+        message = "cannot change in a chimney that stands ([[damage]] or [retrofit]), where only repairs are priced"
+        yield Problem(f"optimize.vary.{fixed[0]}", message)
     for label in ("diameter", "thickness"):
         if label in varied and {f"base_{label}", f"top_{label}"} & set(varied):
             yield Problem(f"optimize.vary.{label}", f"already varies both ends; leave out base_{label} and top_{label}")

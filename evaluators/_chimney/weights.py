@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stackopt.evaluators._chimney.condition import Condition
 from stackopt.evaluators._chimney.geometry import Geometry, corbel_levels
 from stackopt.evaluators._chimney.model import Chimney
+from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.load_cases import Stage
 from stackopt.evaluators._codes.loads import Stack
 from stackopt.evaluators._core.arrays import Array, Index, Real
@@ -23,11 +25,13 @@ class Weights:
     lining: Loads
     corbels: Loads
     attachments: Loads
+    mortar: Loads  # of FRCM
+    jacket: Loads  # it stands on the footing, not on the shell
     corbel_elements: Index
 
     @property
     def bare(self) -> Loads:
-        return self.shell.plus(self.corbels).plus(self.attachments)
+        return self.shell.plus(self.corbels).plus(self.attachments).plus(self.mortar)
 
     @property
     def lifts(self) -> Array:
@@ -59,10 +63,10 @@ def ring_weight(g: Geometry, outer_diameter: Array, thickness: Array, unit_weigh
     return Loads.spread(g.mesh, ends * unit_weight, mid * unit_weight)
 
 
-def self_weight(chimney: Chimney, g: Geometry) -> Weights:
+def self_weight(chimney: Chimney, g: Geometry, condition: Condition | None) -> Weights:
     concrete, lining = chimney.concrete.unit_weight, chimney.built_lining
     shell = ring_weight(g, g.diameter, g.thickness, concrete).shaped(g.solid_share)
-    linings = corbels = shell.times(0.0)
+    linings = corbels = mortar = jacket = shell.times(0.0)
     elements = np.unique([g.mesh.element_at(level) for level in corbel_levels(chimney)]).astype(np.intp)
     if lining and lining.unit_weight is not None:
         linings = ring_weight(g, g.inner_diameter - 2.0 * g.gap, g.lining, lining.unit_weight)
@@ -74,20 +78,41 @@ def self_weight(chimney: Chimney, g: Geometry) -> Weights:
         rings[:, elements] = np.pi * g.inner_diameter[:, elements] * section * concrete
         corbels = Loads(rings, np.zeros_like(rings))
     attachments = Loads.points(g.mesh, [(item.z, item.weight) for item in chimney.attachments])
-    return Weights(shell=shell, lining=linings, corbels=corbels, attachments=attachments, corbel_elements=elements)
+    if condition:
+        mortar = Loads.spread(g.mesh, np.pi * (g.diameter + condition.fabric.mortar) * condition.fabric.mortar_weight)
+    if condition and condition.jacket:
+        added = condition.jacket.thickness
+        jacket = ring_weight(g, g.diameter + 2.0 * added, added, concrete).shaped(g.solid_share)
+    return Weights(
+        shell=shell,
+        lining=linings,
+        corbels=corbels,
+        attachments=attachments,
+        mortar=mortar,
+        jacket=jacket,
+        corbel_elements=elements,
+    )
 
 
-def stages(chimney: Chimney, g: Geometry, weights: Weights) -> tuple[Stage, Stage | None]:
+def stages(chimney: Chimney, g: Geometry, weights: Weights, condition: Condition | None) -> tuple[Stage, Stage | None]:
     """The finished chimney and, if it is new and lined, the bare shell. Stiffness is that of the gross section."""
     ec, analysis, footing = chimney.concrete.ec, chimney.analysis, chimney.foundation
-    ends, mid = ring_inertia(g.diameter, g.thickness), ring_inertia(middle(g.diameter), middle(g.thickness))
-    beam, bare = Beam.of(g.mesh, ec * ends, ec * mid), weights.bare
+    diameter, bare = g.diameter, weights.bare
+    ends, mid = ec * ring_inertia(diameter, g.thickness), ec * ring_inertia(middle(diameter), middle(g.thickness))
+    if condition and condition.jacket:
+        added, modulus = condition.jacket.thickness, np.nan_to_num(aci318_08.modulus(condition.jacket.fc))
+        diameter = diameter + 2.0 * added
+        ends = ends + modulus * ring_inertia(diameter, added)
+        mid = mid + middle(modulus) * ring_inertia(middle(diameter), middle(added))
+    if condition:
+        diameter = diameter + 2.0 * condition.fabric.mortar
+    beam = Beam.of(g.mesh, ends, mid)
 
     def stack(loads: Loads, modes: int, state: str = "") -> Stack:
         return Stack(
             beam=beam,
             weights=loads,
-            diameter=g.diameter,
+            diameter=diameter,
             base_level=np.maximum(footing.thickness - footing.depth, 0.0) if footing else 0.0,
             mode_count=modes,
             modal_rule=analysis.combination,
@@ -95,7 +120,8 @@ def stages(chimney: Chimney, g: Geometry, weights: Weights) -> tuple[Stage, Stag
             state=state,
         )
 
-    finished = Stage(stack(bare.plus(weights.lining), analysis.modes), bare.above + weights.lining_in_shell)
-    if chimney.built_lining is None or chimney.existing:
+    whole = bare.plus(weights.lining).plus(weights.jacket)
+    finished = Stage(stack(whole, analysis.modes), bare.above + weights.lining_in_shell)
+    if chimney.built_lining is None or chimney.existing or chimney.standing:
         return finished, None
     return finished, Stage(stack(bare, 2, BEFORE_LINING), bare.above)

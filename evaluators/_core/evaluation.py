@@ -56,6 +56,8 @@ class Findings:
     details: dict[str, Value] = field(default_factory=dict)  # a value per design, for the report
     profiles: dict[str, Value] = field(default_factory=dict)  # a value per design and station, for the report
     edges: list[Array] = field(default_factory=list)  # per design: a load switches on where one rises above zero
+    # (combination, station, axial loads) -> the first design's moment capacity at each; NaN beyond the section
+    interaction: Callable[[int, int, Array], Array] | None = None
 
     def warn(self, text: str, where: Mask | bool = True) -> None:
         """Warn about the designs for which `where` holds under any combination, at any station."""

@@ -8,7 +8,7 @@ import numpy as np
 from stackopt.evaluators._core.arrays import Array, Mask, Real, array
 from stackopt.evaluators._core.checks import Check, CheckRecord, Value
 from stackopt.evaluators._core.evaluation import Balance, Evaluation, Item
-from stackopt.evaluators._core.units import LENGTH, Unit
+from stackopt.evaluators._core.units import LENGTH, System, Unit
 
 
 class Curve(NamedTuple):
@@ -49,6 +49,12 @@ class CheckResult:
     _details: dict[str, Value]
     _profiles: dict[str, Value]
     _curves: dict[str, Curve]
+    _units: System = "SI"
+
+    def _repr_html_(self) -> str:
+        from stackopt.evaluators._core.wording import check_html  # it imports this module
+
+        return check_html(self, self._units)
 
     @property
     def governing(self) -> CheckRecord:
@@ -116,7 +122,7 @@ def _breaches(evaluation: Evaluation, design: int) -> list[str]:
     records = [record for check in evaluation.findings.checks if check.advisory for record in check.records(design)]
     return [
         f"The existing structure does not meet {record.name} ({record.clause}) at {LENGTH.text(record.z)}: "
-        f"{record.unit.text(record.demand)} against {record.unit.text(record.capacity)}."
+        f"{record.reason or f'{record.unit.text(record.demand)} against {record.unit.text(record.capacity)}'}."
         for record in worst_by_name(records)
         if not record.passed
     ]

@@ -106,3 +106,5 @@ PER_MASS = unit("price per mass", "1/kg", ("/ kg", 1.0), ("/ lb", 1 / POUND))
 PER_GRADE = unit(
     "price per volume and strength", "1/(m^3*Pa)", ("/ (m^3*MPa)", 1 / MPA), ("/ (yd^3*psi)", 1 / (27 * FOOT**3 * PSI))
 )
+CORROSION_RATE = unit("current density", "A/m^2", ("uA/cm^2", 0.01))
+FIBRE_AREA = unit("area per length", "m^2/m", ("mm^2/mm", MM), ("in^2/in", INCH))

@@ -168,3 +168,33 @@ def nominal_strength(ring: Ring, axial: Array) -> Strength:
         direction = find_roots(residual, (_SCAN[low], _SCAN[high]), (f_low, f_high), args, 1e-9)
         strain, curvature = _limit_plane(direction, top, ring)
         return Strength(forces(strain, curvature, ring)[1], strain, curvature)
+
+
+def service_plane(ring: Ring, ec: Array, axial: Array, moment: Array) -> tuple[Array, Array]:
+    """Strain at the axis and curvature [1/m] of a cracked, linear-elastic ring with no openings; NaN if unsolved."""
+
+    def unit_forces(direction: Array, ec: Array, section: Ring) -> tuple[Array, Array]:
+        strain, curvature = -np.cos(direction), np.sin(direction) / section.outer[0]
+        half = 0.5 * (section.outer - section.inner)
+        radius = section.inner + half * (1.0 + _POINTS)
+        push, lever = _ramp(strain, curvature * radius, section)
+        weight, steel = _WEIGHTS * ec * half * radius, section.steel_area * section.steel_modulus
+        pull, pull_lever = _ramp(-strain, curvature * section.fabric_radius, section)
+        fabric = section.fabric_stiffness * section.fabric_radius
+        force = (weight * push).sum(axis=(0, 1)) + steel.sum(axis=0) * strain - fabric * pull
+        bending = (weight * radius * lever).sum(axis=(0, 1)) + fabric * section.fabric_radius * pull_lever
+        return force, bending + (steel * section.steel_radius**2).sum(axis=0) * curvature / 2.0
+
+    def residual(direction: Array, ec: Array, wanted: Array, *parts: Array) -> Array:
+        section = Ring(*parts)
+        force, bending = unit_forces(direction, ec, section)
+        return wanted - np.arctan2(bending / section.outer[0], force)
+
+    with np.errstate(all="ignore"):
+        outer = ring.outer[0]
+        args = (ec + 0.0 * outer, np.arctan2(moment / outer, axial), *ring)
+        ends = (np.full(outer.size, 1e-12), np.full(outer.size, np.pi))
+        direction = find_roots(residual, ends, (residual(ends[0], *args), residual(ends[1], *args)), args, 1e-9)
+        force, bending = unit_forces(direction, args[0], ring)
+        scale = np.hypot(axial, moment / outer) / np.hypot(force, bending / outer)
+        return -np.cos(direction) * scale, np.sin(direction) / outer * scale
