@@ -11,9 +11,11 @@ if TYPE_CHECKING:
     from stackopt.results._run_folder import load_run
     from stackopt.studies._check import check
     from stackopt.studies._optimize import optimize
+    from stackopt.studies._retrofit import retrofit
     from stackopt.studies._study import load_study
+    from stackopt.studies._sweep import sweep
 
-__all__ = ["check", "load_run", "load_study", "optimize"]
+__all__ = ["check", "load_run", "load_study", "optimize", "retrofit", "sweep"]
 
 _HOMES = {
     "check": "studies._check",

@@ -1,6 +1,5 @@
 """Results in the terminal, in the study's units. A study's own text is never read as markup."""
 
-import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import is_dataclass
@@ -13,23 +12,17 @@ from rich.text import Text
 
 from stackopt.evaluators._core.checks import CheckRecord
 from stackopt.evaluators._core.result import CheckResult, worst_by_name
+from stackopt.evaluators._core.structure import Schedule
 from stackopt.evaluators._core.units import FORCE, LENGTH, TIME, Unit
+from stackopt.evaluators._core.wording import money, place_text, utilisation_text, verdict_of
 from stackopt.studies._study import Study
 
+_COLOURS = {"pass": "green", "caution": "yellow", "fail": "red"}
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def _plain(text: str, style: str = "") -> Text:
     return Text(_CONTROL.sub(" ", text), style=style)
-
-
-def utilisation_text(utilisation: float) -> str:
-    """Rounded up, so that a failure never reads as 1.000."""
-    return f"{math.ceil(utilisation * 1000.0 - 1e-6) / 1000.0:.3f}" if math.isfinite(utilisation) else "fails"
-
-
-def money(amount: float) -> str:
-    return f"{amount:,.0f}" if math.isfinite(amount) else "unknown"
 
 
 class Summary:
@@ -55,16 +48,15 @@ class Summary:
         self._console.print(table)
 
     def place(self, record: CheckRecord) -> str:
-        """A check, where it governs and how badly."""
-        under = f" under {record.combination}" if record.combination else ""
-        how = record.reason or f"utilisation {utilisation_text(record.utilisation)}"
-        return f"{record.name} at {record.place or self.value(record.z, LENGTH)}{under}: {how}"
+        return place_text(record, self._study.units)
 
     def checks(self, result: CheckResult) -> None:
-        self._records("Detailing rules that are met", result.rules)
-        self._records("Checks", result.checks)
+        self.records("Detailing rules that are met", result.rules)
+        self.records("Checks", result.checks)
 
-    def _records(self, title: str, records: list[CheckRecord]) -> None:
+    def records(self, title: str, records: list[CheckRecord]) -> None:
+        if not records:
+            return
         rows = (
             [
                 record.name,
@@ -82,6 +74,10 @@ class Summary:
     def schedules(self, result: CheckResult) -> None:
         """What to build."""
         for schedule in self._study._structure.schedules(result._design):
+            self.schedule(schedule)
+
+    def schedule(self, schedule: Schedule) -> None:
+        if schedule.rows:
             rows = ([self.value(*cell) if isinstance(cell, tuple) else cell for cell in row] for row in schedule.rows)
             self.table(schedule.title, schedule.heads, rows)
 
@@ -123,11 +119,6 @@ class Summary:
                 self.line("")
 
     def verdict(self, result: CheckResult) -> None:
-        if not result.passed:
-            self.line(f"FAILS. {self.place(result.governing)}.", "bold red")
-        elif result.partial:
-            self.line('PARTIAL PASS: the checks that were made pass. See "Not checked".', "bold yellow")
-        else:
-            self.line("PASSES every check that was made.", "bold green")
-        if result.passed:
-            self.line(f"Governing: {self.place(result.governing)}.")
+        verdict = verdict_of(result, self._study.units)
+        self.line(f"{verdict.headline}.", f"bold {_COLOURS[verdict.tone]}")
+        self.line(verdict.detail)

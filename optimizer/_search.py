@@ -15,7 +15,6 @@ from stackopt.optimizer._problem import Candidate, Grid, Problem
 from stackopt.optimizer._trials import Done, Task, run_task
 
 _ROUND = 4  # trials sampled together. It is fixed, so that the workers do not change the result.
-_MOST_ENUMERATED = 2000
 _MOST_SEEDED = 8
 _POLISHED = 2
 
@@ -54,16 +53,18 @@ def search(
     *,
     seed: int = 0,
     trials: int = 8,
+    enumerate_up_to: int = 2000,
     journal: str | PathLike[str] | None = None,
     mapper: Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]] = map,
     progress: Callable[[Outcome], None] | None = None,
 ) -> Outcome:
-    """Find the feasible design of least objective. A grid of up to 2,000 points is enumerated.
+    """Find the feasible design of least objective.
 
     The same seed gives the same outcome with any mapper, interrupted or not.
 
     Args:
         trials: Starting points to refine. The best two results are then polished.
+        enumerate_up_to: A grid of no more points than this is enumerated instead, which proves the result.
         journal: An Optuna journal file. If it holds part of this search, the search resumes. The caller must keep
             other processes from it.
         mapper: Works like the built-in `map`, which it may do on other processes.
@@ -74,7 +75,7 @@ def search(
     if len({variable.name for variable in problem.variables}) < len(problem.variables):
         raise ValueError("two variables have the same name")
     grid, log = Grid(problem), Journal(problem, None if journal is None else Path(journal))
-    proved = grid.size <= _MOST_ENUMERATED
+    proved = grid.size <= enumerate_up_to
     done: list[Done] = []
 
     def outcome() -> Outcome:
