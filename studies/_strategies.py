@@ -14,6 +14,7 @@ from stackopt.evaluators._core.checks import CheckRecord
 from stackopt.evaluators._core.units import YEAR
 from stackopt.optimizer import Problem, Range, Scores, search
 
+MOST_ENUMERATED = 400
 _HORIZON = 100.0  # years
 _MESH_MARGIN = 0.005
 _STRENGTH = ("shell.flexure", "shell.shear", "shell.hoop_outer", "shell.hoop_inner")
@@ -44,7 +45,7 @@ def cheapest(scheme: Scheme) -> tuple[tuple[float, ...], bool]:
     # Joining like zones changes the mesh a little. Should that tip the winner over, look again with a margin.
     for margin in (0.0, _MESH_MARGIN):
         problem = Problem(variables=variables, evaluate=partial(_scores, scheme, margin), start=scheme.start())
-        outcome = search(problem, trials=1, enumerate_up_to=400)
+        outcome = search(problem, trials=1, enumerate_up_to=MOST_ENUMERATED)
         if not outcome.feasible or evaluate(repaired(scheme, outcome.best.x)).worst()[0][0] <= 1.0:
             break
     if not outcome.feasible and isinstance(scheme, Wrapping):

@@ -14,7 +14,7 @@ from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.aci307_08.detailing import HOOP_SPACING, LEAST_HOOP_BAR
 from stackopt.evaluators._codes.loads import Combination
 from stackopt.evaluators._core.arrays import Index, Real, array, positive, total
-from stackopt.evaluators._core.bars import Ladder, single_ladder
+from stackopt.evaluators._core.bars import Ladder, least_spacing, single_ladder
 from stackopt.evaluators._core.checks import at_most, values
 from stackopt.evaluators._core.evaluation import Findings
 from stackopt.evaluators._core.units import INCH, LINE_FORCE, SIZE, STEEL_DENSITY, STEEL_PER_LENGTH, STRESS
@@ -95,6 +95,18 @@ def check_corbels(
                 values=working | parts | values(STEEL_PER_LENGTH, Asc=steel.primary), sized=given is None, rule=True,
             )
         )  # fmt: skip
+        if given is not None and given.groups:
+            layer, rule = given.layer(), partial(check, unit=SIZE, rule=True, advisory=chimney.existing)
+            found.checks += [
+                rule(f"corbel.{name}_spacing", "as the shell's hoops", "s ≤ smax", layer.spacing, HOOP_SPACING),
+                rule(
+                    f"corbel.{name}_clearance",
+                    "room for laps",
+                    "smin ≤ s",
+                    least_spacing(layer.diameter),
+                    layer.spacing,
+                ),
+            ]
         area = area + placed
     length = corbels.projection + corbels.depth + g.thickness[:, at]  # across the corbel and the wall, with a hook
     return CheckedCorbels(steel_mass=total(area * length * ring) * STEEL_DENSITY, ladder=ladder, rungs=tuple(rungs))

@@ -16,6 +16,7 @@ from stackopt.evaluators._core.units import INCH, LENGTH, MPA, NUMBER, SIZE, STE
 
 LAYER_GAP = 1.0 * INCH  # clear, between the two layers of vertical bars
 SLENDER = 18.0  # base diameters in the height
+_MOST_SLOPE = 0.1
 _BARS = "ACI 307-08 4.4"
 
 
@@ -43,6 +44,7 @@ def check_wall(chimney: Chimney, g: Geometry, found: Findings) -> None:
             rule=True,
         ),
     ]
+    found.checks.append(_slope(g))
     slenderness, limit = chimney.shell.height / g.diameter[:, :1], chimney.shell.max_slenderness
     if limit is None:
         found.warn(
@@ -57,6 +59,22 @@ def check_wall(chimney: Chimney, g: Geometry, found: Findings) -> None:
     found.warn(
         "Above 60 ksi, ACI 307 needs bars with a rupture strain of at least 0.07. Confirm it with the supplier.",
         np.asarray(chimney.rebar.yield_strength) > 421.0 * MPA,
+    )
+
+
+def _slope(g: Geometry) -> Check:
+    """Beam theory holds only while each level of the wall stands on the one below."""
+    inward, outward = g.radius + _MOST_SLOPE * g.z, _MOST_SLOPE * g.z - g.radius
+    offset = np.maximum(*(np.maximum.accumulate(line, axis=-1) - line for line in (inward, outward)))
+    return at_most(
+        "shell.slope",
+        "safeguard beyond the code: a steeper cone or a wider step has ring forces that are not analysed",
+        "e ≤ t/2\ne: how far the mean radius has moved past a slope of 1 in 10 from any level below",
+        offset,
+        g.thickness / 2.0,
+        SIZE,
+        z=g.z,
+        rule=True,
     )
 
 

@@ -113,7 +113,7 @@ class Flexure:
                 },
                 z=g.z,
                 combinations=demands.names,
-                where=np.isnan(nominal) | (demands.moment != 0.0) | (nominal <= 0.0) | (g.z == 0.0),
+                where=(demands.moment != 0.0) | (~(nominal > 0.0) & (demands.axial != 0.0)) | (g.z == 0.0),
                 reasons=[
                     (np.isnan(g.solid_share), "an opening is wider than the shell"),
                     (np.isnan(fc + fy), "thermal stress leaves no strength"),

@@ -148,6 +148,7 @@ class Hoops:
             z=g.z,
             combinations=demands.names,
             where=np.array([bool(c.action) for c in demands.combinations])[:, None, None],
+            reasons=[(~(self._net_share > 0.0), "the openings leave no wall to carry shear")],
             sized=not self.chimney.reinforcement,
         )
 

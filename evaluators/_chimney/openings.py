@@ -1,5 +1,6 @@
 """The rules at openings, and the extra bars round them. Arrays are (designs, openings) unless they say otherwise."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations
@@ -186,20 +187,31 @@ def _thickness(chimney: Chimney, g: Geometry) -> Check:
 
 
 def _piers(chimney: Chimney, g: Geometry, found: Findings) -> list[Check]:
-    """The wall between two openings at one level must have room for their side bars."""
-    narrowest = np.full_like(g.radius, np.inf)
-    for a, b in combinations(range(len(chimney.openings)), 2):
-        if (shared := g.opening_at[a] & g.opening_at[b]).any():
-            apart = abs(np.remainder(g.azimuths[a] - g.azimuths[b] + np.pi, 2.0 * np.pi) - np.pi)
-            pier = (apart - g.half_angles[a] - g.half_angles[b]) * g.radius
-            narrowest = np.where(shared, np.minimum(narrowest, pier), narrowest)
-    if not (shared := g.opening_at.sum(axis=(0, 1)) > 1).any():
+    """The wall between two openings, beside or above one another, must have room for their extra bars."""
+    pairs = list(combinations(enumerate(chimney.openings), 2))
+    if not pairs:
         return []
-    found.out_of_scope.append("The pier between openings at one level, as a column on its own.")
+    levels, walls, clear = [], [], []
+    for (a, first), (b, second) in pairs:
+        level = max(first.bottom, second.bottom)
+        radius, apart = g.mesh.at(g.radius, level), abs(math.remainder(first.azimuth - second.azimuth, math.tau))
+        beside = (apart - np.arcsin(np.minimum(g.opening_width[[a, b]] / (2.0 * radius), 1.0)).sum(axis=0)) * radius
+        levels.append(level)
+        walls.append(g.mesh.at(g.thickness, level))
+        clear.append(np.maximum(beside, level - min(first.top, second.top)))
+    if (g.opening_at.sum(axis=(0, 1)) > 1).any():
+        found.out_of_scope.append("The pier between openings at one level, as a column on its own.")
     return [
         at_most(
-            "opening.pier", "safeguard beyond the code: room for the side bars", "3 t ≤ pier",
-            _BAND * g.thickness, narrowest, LENGTH,
-            z=g.z, where=shared, reasons=[(True, "two openings run into one another")], advisory=chimney.existing,
+            "opening.pier",
+            "safeguard beyond the code: room for the extra bars between two openings",
+            "3 t ≤ clear",
+            _BAND * np.hstack(walls),
+            np.hstack(clear),
+            LENGTH,
+            z=array(levels),
+            places=[f"{chimney.opening_name(a)} and {chimney.opening_name(b)}" for (a, _), (b, _) in pairs],
+            reasons=[(True, "two openings run into one another")],
+            advisory=chimney.existing,
         )
-    ]  # fmt: skip
+    ]

@@ -121,6 +121,7 @@ def _service(flexure: RepairedFlexure, vertical: Steel, service: Demands, dead: 
     chimney, g, c, fabric = flexure.chimney, flexure.g, flexure.condition, flexure.condition.fabric
     sections, shape = flexure.sections(vertical), (len(service.combinations), *g.radius.shape)
     fc, fy = sections.fc.min(axis=0), sections.fy.min(axis=0)
+    ec = chimney.concrete.ec * np.sqrt(fc / chimney.concrete.strength)  # of the hot concrete
     plied = np.broadcast_to(fabric.vertical > 0.0, shape)
     at = partial(gather, shape=shape, where=plied)
     ring = plain_ring(*(at(part) for part in (g.radius, g.thickness, sections.ratio, fc, fy, sections.es)))
@@ -136,7 +137,7 @@ def _service(flexure: RepairedFlexure, vertical: Steel, service: Demands, dead: 
         for c, share in zip(service.combinations, shares, strict=True)
     ]
     strain, curvature = np.zeros((2, *shape))
-    strain[plied], curvature[plied] = service_plane(ring, at(chimney.concrete.ec), at(service.axial), at(moment))
+    strain[plied], curvature[plied] = service_plane(ring, at(ec), at(service.axial), at(moment))
     steel_stress = np.maximum(curvature * g.radius - strain, 0.0) * sections.es
     stretch = np.maximum(curvature * g.diameter / 2.0 - strain, 0.0)
     sustained = np.where(fabric.applied_hot, 0.0, flexure.warming)

@@ -20,7 +20,7 @@ from stackopt.evaluators._core.units import LINE_FORCE, LINE_MOMENT, MPA, NUMBER
 _BENDING = """γW k p r² ≤ φ (max(Ms, Mcr) + Mf + Mj)
 Ms = As fy (d − As fy / (1.7 fc))
 fc and fy are reduced for the drop Tx. As is what is left, bonded and inside the sound wall.
-Mcr is the sound wall's cracking moment, 0.62 √f'c (s t)² / 6 in MPa. It counts only where damage or a missing layer
+Mcr is the sound wall's cracking moment, 0.62 √fc (s t)² / 6 in MPa. It counts only where damage or a missing layer
 has taken the steel's lever arm, and never above the whole wall's Ms. Mf is what the plies add, and Mj the jacket."""
 _SHEAR = """Vu / (π r n) ≤ φ (vc s t + min(Ah fy + vf, vmax) + vj)
 n: the share of the shear area that openings leave; s: the sound share of the wall
@@ -54,7 +54,7 @@ class RepairedHoops(Hoops):
         if face == "inner":  # the compressed face is the one that has gone
             depth = np.maximum(depth - (1.0 - c.sound) * t, 0.0)
         by_steel = np.where(depth > 0.0, aci318_08.strip_moment(area, depth, fc, fy), 0.0 * fc * fy)
-        plain = cracking_moment(self.chimney.concrete.strength, c.sound * t)
+        plain = cracking_moment(fc, c.sound * t)
         unreinforced = (self.strip(steel, face)[0] == 0.0) & self.chimney.existing
         weakened = (c.sound < 1.0) | ~c.bonded
         cracking = np.where(unreinforced, plain, np.where(weakened, np.minimum(plain, whole.capacity / PHI_HOOP), 0.0))

@@ -2,7 +2,7 @@
 
 ACI 307's closed form serves wherever it is valid. Strain compatibility takes over for a half-angle above 30°,
 for several openings in compression unless they are two, equal and symmetric, for cut bars that are not put back,
-and for an axial load that compresses the whole ring.
+for a wall thicker than 0.3 r, and for an axial load that compresses the whole ring.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -18,6 +18,7 @@ from stackopt.evaluators._core.arrays import Array, Index, Mask, Real, array
 from stackopt.evaluators._core.checks import Value
 from stackopt.evaluators._mechanics.ring import Ring, nominal_strength, plain_ring
 
+_THICKEST = 0.3  # t/r up to which the closed form has been compared with a fibre model
 _SWEEP = np.radians(np.arange(0.0, 360.0, 10.0))
 
 
@@ -64,11 +65,11 @@ def _offsets(azimuths: Array, direction: Array) -> Array:
     return np.abs(np.remainder(azimuths[:, None] - direction + np.pi, 2.0 * np.pi) - np.pi)
 
 
-def _worst_side(sections: Sections, azimuths: Array, half: Array) -> Array:
+def _worst_side(sections: Sections, azimuths: Array, half: Array, replaced: Array) -> Array:
     """Each opening's angle from the side on which compression is worst.
 
     A lone opening is worst in the middle of the compression. With more, the closed form is tried towards each
-    opening, between each pair and all round.
+    opening, between each pair and all round; or strain compatibility, which sees cut bars that are not put back.
     """
     if azimuths.size <= 1:
         return np.zeros_like(half)
@@ -76,7 +77,12 @@ def _worst_side(sections: Sections, azimuths: Array, half: Array) -> Array:
     offsets = _offsets(azimuths, np.concatenate([azimuths, between, azimuths[0] + _SWEEP]))
     count, sides = half.shape[1], offsets.shape[1]
     each = np.repeat(np.arange(count), sides)
-    moments = nominal_moment(*sections.take(each), np.tile(offsets, count), half[:, each]).moment.reshape(count, sides)
+    tried, centre = sections.take(each), np.tile(offsets, count)
+    moments = nominal_moment(*tried, centre, half[:, each]).moment
+    if (cut := (replaced < 1.0).any(axis=0)[each]).any():
+        ring = tried.take(cut).ring(centre[:, cut], half[:, each[cut]], replaced[:, each[cut]])
+        moments[cut] = weakest_by_strain(ring, tried.axial[cut])
+    moments = moments.reshape(count, sides)
     # The margin lets an opening's own axis win over a side that is worse only by round-off.
     margin = 1.0 + 1e-7 * (np.arange(sides) >= azimuths.size + len(between))
     return offsets[:, np.nan_to_num(moments * margin, nan=-np.inf).argmin(axis=1)]
@@ -108,7 +114,7 @@ def weakest_by_strain(ring: Ring, axial: Array) -> Array:
 
 def solve_sections(sections: Sections, openings: Openings) -> tuple[Array, Mask, Solution]:
     terms = nominal_moment(*sections, openings.centre, openings.half)
-    closed = np.isfinite(terms.moment)
+    closed = np.isfinite(terms.moment) & (sections.thickness <= _THICKEST * sections.radius)
     if openings.half.size:
         closed &= _in_code_range(openings, terms.tau)
     moment = np.where(closed, terms.moment, np.nan)
@@ -174,7 +180,7 @@ def ring_capacity(
             array([gather(row, shape, where) for row in part]).reshape(-1, count) for part in (halves, kept)
         )
         sections = Sections(*(gather(part, shape, where) for part in whole))
-        openings = Openings(_worst_side(sections, azimuths, half), half, put_back)
+        openings = Openings(_worst_side(sections, azimuths, half, put_back), half, put_back)
         moment[where], closed[where], solution = solve_sections(sections, openings)
         if then:
             then(where, sections, openings, moment[where])

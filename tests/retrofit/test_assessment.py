@@ -1,0 +1,173 @@
+"""`check` on chimneys with damage and repairs."""
+
+import numpy as np
+import pytest
+from support import document, example, worst
+
+import stackopt
+from stackopt.evaluators._core.batch import stack
+from stackopt.evaluators._core.units import TONF
+
+BAND = {"bottom": "20 m", "top": "35 m"}
+
+
+def stack_with(changes=None, without=()):
+    return stackopt.check(example("corroded-stack", changes, without))
+
+
+def plies(count, bottom="15 m", top="40 m", product="PBO", grout=True):
+    return {"bottom": bottom, "top": top, "grout": grout, "frcm": product, "vertical_plies": count, "hoop_plies": count}
+
+
+def capacity(result, z, name="shell.flexure"):
+    """At the station just above a level."""
+    curve = result._curves[name]
+    return curve.capacity[np.searchsorted(curve.z, z + 1e-6) - 1]
+
+
+def test_ventanas_as_found_meets_the_recomputation():
+    """Martínez Salazar's chimney, recomputed with the NCh 2369 spectrum. Her lining is on the shell's mean circle."""
+    result = stackopt.check(example("ventanas"))
+    assert 1.2 * result.weight / TONF == pytest.approx(1009.5, rel=0.02)
+    assert result.periods[0] == pytest.approx(0.62189, rel=0.03)
+    assert 1.4 * result.actions["seismic"]["moment"][0] / TONF == pytest.approx(4814.4, rel=0.03)
+    assert 1.4 * result.actions["seismic"]["shear"][0] / TONF == pytest.approx(147.59, rel=0.03)
+    assert {record.name for record in result.checks if not record.passed} == {
+        "shell.shear",
+        "shell.hoop_inner",
+        "shell.hoop_outer",
+    }
+    assert any("cracking moment" in warning for warning in result.warnings)
+    assert any("shell.min_thickness" in warning for warning in result.warnings)
+
+
+def test_the_published_repair_weighs_what_the_source_found_and_its_fabric_is_doubted():
+    scheme = [plies(1, "0 m", "29.72 m", "carbon"), plies(2, "29.72 m", "45.72 m", "carbon")]
+    found, repaired = (stackopt.check(example("ventanas", changes)) for changes in ({}, {"repairs": scheme}))
+    assert (repaired.weight - found.weight) / TONF == pytest.approx(52.862, rel=0.03)
+    assert any("implausible" in warning for warning in repaired.warnings)
+
+
+def test_a_change_of_method_is_never_a_gain():
+    sound = stack_with(without=["damage", "retrofit"])
+    scratched = stack_with({"damage": [{**BAND, "sound_wall": 0.9999}]})
+    grouted = stack_with({"damage": [{**BAND, "sound_wall": 0.5}], "repairs": [{**BAND, "grout": True}]})
+    useless = stack_with(
+        {"damage": [], "repairs": [plies(1)], "frcm[1].modulus": "1 GPa", "frcm[1].mortar_thickness": "1 mm"}
+    )
+    assert capacity(sound, 20) * 0.999 < capacity(scratched, 20) <= capacity(sound, 20)
+    assert capacity(grouted, 20) == pytest.approx(capacity(sound, 20), rel=1e-9)
+    assert capacity(useless, 20) == pytest.approx(capacity(sound, 20), rel=2e-3)  # the mortar adds a little weight
+
+
+def test_plies_count_only_on_sound_or_grouted_concrete():
+    loose = stack_with({"repairs": [plies(3, grout=False)]})
+    assert worst(loose, "shell.flexure").values["nv"].value == 0
+    assert worst(loose, "shell.flexure").utilisation == pytest.approx(stack_with().max_utilisation, rel=0.02)
+    assert any("not grouted" in warning for warning in loose.warnings)
+
+
+def test_plies_count_only_once_developed():
+    bare = capacity(stack_with({"repairs": [{**BAND, "grout": True}]}), 20)
+    assert capacity(stack_with({"repairs": [plies(2, bottom="19.9 m")]}), 20) == pytest.approx(bare, rel=0.01)
+    assert capacity(stack_with({"repairs": [plies(2, bottom="19.7 m")]}), 20) > 1.05 * bare
+
+
+@pytest.mark.parametrize(("factor", "credited"), [(1.5, True), (2.0, False)])
+def test_no_credit_at_the_footing_or_in_a_hinge(factor, credited):
+    changes = {"seismic.response_modification": factor, "seismic.sds": 0.01, "seismic.sd1": 0.01}
+    bare, wrapped = (stack_with({**changes, "repairs": [plies(n, "0 m")]}) for n in (0, 2))
+    assert capacity(wrapped, 0) == pytest.approx(capacity(bare, 0), rel=0.01)
+    assert (capacity(wrapped, 4) > 1.03 * capacity(bare, 4)) == credited
+
+
+def test_the_gain_in_flexure_stops_at_half():
+    changes = {"damage[1].vertical_steel_loss": 0.9, "repairs": [plies(12)]}
+    values = worst(stack_with(changes), "shell.flexure").values
+    assert values["Ms"].value == pytest.approx(1.5 * values["M0"].value)
+
+
+def test_hoop_plies_add_their_design_force_in_shear_and_nothing_to_the_inner_face():
+    bare, wrapped = (stack_with({"repairs": [plies(n)]}, ["thermal"]) for n in (0, 2))
+    gain = capacity(wrapped, 20, "shell.shear") - capacity(bare, 20, "shell.shear")
+    assert gain == pytest.approx(0.75 * 2 * 0.0457e-3 * 128e9 * 0.004, rel=0.01)
+    assert capacity(wrapped, 20, "shell.hoop_inner") == pytest.approx(capacity(bare, 20, "shell.hoop_inner"))
+    assert capacity(wrapped, 20, "shell.hoop_outer") > 1.1 * capacity(bare, 20, "shell.hoop_outer")
+
+
+def test_the_product_limits_can_fail():
+    hot = stack_with({"repairs": [plies(2)], "frcm[1].max_temperature": "30 degC"})
+    assert not worst(hot, "frcm.temperature").passed
+    brittle = stack_with({"repairs": [plies(2, product="glass")], "frcm[2].ultimate_strain": 0.004})
+    assert not worst(brittle, "frcm.creep_rupture").passed
+
+
+def test_a_repair_is_priced_by_area_and_height_reached():
+    cost = stack_with({"repairs": [plies(3, "20 m", "35 m")]}).cost
+    area = np.pi * (5.6 - 2.0 * 27.5 / 70) * 15
+    assert cost == pytest.approx(
+        {"total": area * (150 + 440) + 35 * 1500, "grout": area * 150, "frcm": area * 440, "access": 35 * 1500}
+    )
+
+
+def test_a_jacket_loads_the_footing_but_not_the_old_shell():
+    jacket = {"thickness": "200 mm", "vertical": "20 mm @ 200 mm", "hoop": "12 mm @ 200 mm"}
+    found, jacketed = stack_with(), stack_with({"repairs": [{"bottom": "0 m", "top": "40 m", "jacket": jacket}]})
+    assert jacketed.weight - found.weight == pytest.approx(np.pi * (5.6 - 2 * 20 / 70 + 0.2) * 0.2 * 40 * 24e3)
+    assert jacketed._profiles["dead load"].value[0] == pytest.approx(found._profiles["dead load"].value[0])
+    assert jacketed.periods[0] < found.periods[0]
+    assert capacity(jacketed, 40) == pytest.approx(capacity(found, 40), rel=0.02)
+    light = stack_with(
+        {"repairs": [{"bottom": "0 m", "top": "40 m", "jacket": {**jacket, "vertical": "14 mm @ 400 mm"}}]}
+    )
+    assert not worst(light, "jacket.vertical_min_steel").passed
+
+
+def test_shortening_is_the_same_as_a_shorter_chimney():
+    zones = document("corroded-stack")["reinforcement"]
+    stations = [
+        {"z": "0 m", "outer_diameter": "5.6 m", "thickness": "320 mm"},
+        {"z": "56 m", "outer_diameter": "4 m", "thickness": "232 mm"},
+    ]
+    shorter = stack_with({"shell.height": "56 m", "shell.stations": stations, "reinforcement": zones})
+    cut = stack_with({"retrofit.shorten_to": "56 m"})
+    assert (cut.weight, cut.max_utilisation) == pytest.approx((shorter.weight, shorter.max_utilisation))
+    assert cut.cost["access"] == 70 * 1500
+
+
+def test_a_pass_short_of_the_service_life_is_partial():
+    repairs = {"repairs": [plies(3, top="45 m")]}
+    assert stack_with(repairs).partial
+    assert not stack_with({**repairs, "retrofit.age": "25 year"}).partial
+
+
+def test_a_batch_of_assessments_equals_each_alone():
+    studies = [
+        example(
+            "corroded-stack", {"repairs": [plies(2, "19 m", "30 m")], "damage[1].sound_wall": s, "retrofit.age": age}
+        )
+        for s, age in ((0.4, "0 year"), (0.8, "30 year"), (1.0, "60 year"))
+    ]
+    batch = studies[0]._structure.evaluate(stack([study._design for study in studies]), 3)
+    assert batch.worst()[0] == pytest.approx([stackopt.check(study).max_utilisation for study in studies], rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"damage[2].bottom": "30 m"}, r"damage\[2\].*overlaps damage\[1\]"),
+        ({"damage[2].top": "80 m"}, r"damage\[2\].*above the shell"),
+        ({"damage[1].top": "10 m"}, r"damage\[1\].*below its bottom"),
+        ({"repairs": [plies(1, product="kevlar")]}, r'repairs\[1\].frcm.*"kevlar"'),
+        ({"repairs": [plies(1), plies(1, "39 m", "50 m")]}, r"repairs\[2\].*overlaps"),
+        ({"frcm[2].name": "PBO"}, r"frcm\[2\].name"),
+        ({"retrofit.min_height": "70 m"}, "retrofit.min_height"),
+        (
+            {"repairs": [{**BAND, "jacket": {"thickness": "150 mm", "vertical": "#6 @ 8 in", "hoop": "#4 @ 6 in"}}]},
+            r"repairs\[1\].jacket.*from the footing",
+        ),
+    ],
+)
+def test_bad_zones_are_refused_by_name(changes, message):
+    with pytest.raises(ValueError, match=message):
+        example("corroded-stack", changes)
