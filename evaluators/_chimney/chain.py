@@ -12,6 +12,7 @@ from stackopt.evaluators._chimney.flexure import Flexure
 from stackopt.evaluators._chimney.flue import check_flue, wall_temperatures
 from stackopt.evaluators._chimney.geometry import Geometry
 from stackopt.evaluators._chimney.hoops import Hoops
+from stackopt.evaluators._chimney.liner import check_liner, liner_item
 from stackopt.evaluators._chimney.model import Chimney
 from stackopt.evaluators._chimney.openings import check_openings
 from stackopt.evaluators._chimney.repair_bill import repair_bill
@@ -33,6 +34,7 @@ from stackopt.evaluators._footing.chain import CheckedFooting, Footprint, check_
 _OUT_OF_SCOPE = (
     "Torsion, local buckling of the wall, crack width, fatigue, creep, and moments from sun or lean.",
     "The lining itself, platforms and their live loads, and stages of construction other than the bare shell.",
+    "Ring forces where the slope of the shell changes, and openings at different levels acting together.",
 )
 
 
@@ -74,6 +76,8 @@ def _evaluate(original: Chimney, size: int, relaxed: bool) -> Evaluation:
     if lining and lining.corbels and weights.corbel_elements.size:
         heaviest = max(cases.strength.combinations, key=lambda combination: combination.dead)
         corbels = check_corbels(chimney, lining.corbels, g, weights, heaviest, found, relaxed=relaxed)
+    if chimney.liner:
+        check_liner(chimney, chimney.liner, g, finished.stack, cases, found)
     footing = _footing(chimney, g, vertical.steel, cases, found, relaxed)
     if isinstance(flexure, RepairedFlexure):
         check_repairs(flexure, vertical.steel, cases.service, finished.axial, heat, ring.in_top_zone, found)
@@ -81,6 +85,8 @@ def _evaluate(original: Chimney, size: int, relaxed: bool) -> Evaluation:
 
     extras = {"opening_steel": trimmed.steel_mass, "corbel_steel": corbels.steel_mass}
     amounts, bill = quantities.take_off(chimney, g, weights, vertical.steel, hoops.steel, extras, footing)
+    if chimney.liner:
+        bill.append(liner_item(chimney, chimney.liner, g))
     if condition:
         repair = repair_bill(chimney, g, condition, g if cut is None else Geometry.of(original, size))
         amounts, bill = repair.added_to(amounts, bill, weights, standing=chimney.standing)
@@ -153,6 +159,7 @@ def _describe(g: Geometry, weights: Weights, finished: Stage, vertical: Steel, h
         parts["repair"] = weights.mortar.resultant + weights.jacket.resultant
     found.details |= {f"weight of the {name}": Value(weight, FORCE) for name, weight in parts.items()}
     on_footing = (weights.lining.above - weights.lining_in_shell)[:, :1] + weights.jacket.resultant
+    on_footing = on_footing + weights.attachments.lower[:, :1]
     found.equilibrium.insert(0, Balance("dead load", sum(parts.values()), finished.axial[:, :1] + on_footing, FORCE))
     found.profiles |= {
         "outer diameter": Value(g.diameter, LENGTH),

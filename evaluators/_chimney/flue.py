@@ -6,6 +6,7 @@ import numpy as np
 
 from stackopt.evaluators._chimney.flue_model import Thermal
 from stackopt.evaluators._chimney.geometry import Geometry, corbel_levels
+from stackopt.evaluators._chimney.liner import liner_gap, liner_wall
 from stackopt.evaluators._chimney.model import Chimney
 from stackopt.evaluators._codes.aci307_08 import thermal
 from stackopt.evaluators._core.arrays import Array, Real, positive
@@ -21,6 +22,8 @@ def check_flue(chimney: Chimney, g: Geometry, found: Findings) -> None:
     if lining and lining.corbels:
         at_corbel = np.isin(np.arange(g.z.size), [g.mesh.element_at(level) for level in corbel_levels(chimney)])
         bore = np.where(at_corbel, np.minimum(bore, g.inner_diameter - 2.0 * lining.corbels.projection), bore)
+    if chimney.liner:
+        bore = np.minimum(bore, chimney.liner.outer_diameter - 2.0 * liner_wall(chimney.liner, g))
     found.profiles["bore"] = Value(bore, LENGTH)
     filled = np.where(bore > 0.0, g.diameter - bore, np.nan)
     impossible = [(True, "the wall and the lining leave no bore")]
@@ -76,6 +79,14 @@ def _shares(chimney: Chimney, heat: Thermal, g: Geometry, gas: Real, film: Real,
             lining.type, g.inner_diameter, film, g.lining, lining.conductivity, g.gap, across
         )
         inner = np.where(g.lining > 0.0, lined, inner)
+    if (liner := chimney.liner) and liner.conductivity is not None:
+        across = (
+            thermal.gap_coefficient(gas, ventilated=False) if heat.gap_coefficient is None else heat.gap_coefficient
+        )
+        wall, gap = liner_wall(liner, g), liner_gap(liner, g)
+        inner = thermal.inner_resistance(
+            "unventilated-gap", g.inner_diameter, film, wall, liner.conductivity, gap, across
+        )
     diameter, thickness = g.diameter + 2.0 * jacket, g.thickness + jacket
     return thermal.drop_shares(inner, diameter, thickness, heat.concrete_conductivity, heat.air_film_coefficient)
 

@@ -34,6 +34,7 @@ class Corbels:
     levels: Annotated[tuple[float, ...], Key("Their levels, in place of a spacing.", LEVEL, 0, 500)] = ()
     projection: Annotated[Real, Key("From the inner face of the shell.", SIZE, 0.05, 2)]
     depth: Annotated[Real, Key("At the face of the shell.", SIZE, 0.1, 3)]
+    cover: Annotated[Real | None, Key("Clear cover.", SIZE, 0.02, 0.15, absent="that of the shell")] = None
     bars: Annotated[Bars | None, Key("Top tension bars, at a spacing. Left out, they are sized.")] = None
     ties: Annotated[Bars | None, Key("Horizontal ties, at a spacing. Left out, they are sized.")] = None
 
@@ -59,6 +60,13 @@ class LiningZone:
     thickness: Annotated[Real, Key("Zero where the shell is unlined.", SIZE, 0, 1)]
 
 
+def zone_order_problems(zones: tuple[LiningZone, ...]) -> Iterator[Problem]:
+    tops = [0.0, *(zone.top for zone in zones)]
+    for row in range(1, len(tops)):
+        if tops[row] <= tops[row - 1] + LEVEL_TOLERANCE:
+            yield Problem(f"zones[{row}].top", "must be above the top of the zone below")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Lining:
     """A lining that follows the shell. It adds weight but no stiffness."""
@@ -72,7 +80,10 @@ class Lining:
     conductivity: Annotated[Real | None, Key("Cb. Needed with a gas temperature.", CONDUCTIVITY, 0.02, 60)] = None
     gap: Annotated[Real | None, Key("Between lining and shell: air, or insulation.", SIZE, 0, 3)] = None
     insulation_conductivity: Annotated[Real | None, Key("Cs, of an insulated gap.", CONDUCTIVITY, 0.01, 2)] = None
-    insulation_unit_weight: Annotated[Real | None, Key("Of an insulated gap.", UNIT_WEIGHT, 0, 20e3)] = None
+    insulation_unit_weight: Annotated[
+        Real | None,
+        Key("Of an insulated gap.", UNIT_WEIGHT, 0, 20e3, absent="any insulation is left out of the weight"),
+    ] = None
     corbels: Annotated[Corbels | None, Key("Without them the lining bears evenly on the shell.")] = None
 
     @property
@@ -93,10 +104,7 @@ class Lining:
             yield Problem("gap", f'is needed by type = "{self.type}"')
         elif self.type == "ventilated-gap" and self.space < thermal.LEAST_VENTILATED_GAP - 1e-9:
             yield Problem("gap", 'ACI 307 credits ventilation only from 100 mm; use type = "unventilated-gap"')
-        tops = [0.0, *(zone.top for zone in self.zones)]
-        for row in range(1, len(tops)):
-            if tops[row] <= tops[row - 1] + LEVEL_TOLERANCE:
-                yield Problem(f"zones[{row}].top", "must be above the top of the zone below")
+        yield from zone_order_problems(self.zones)
 
 
 @dataclass(frozen=True, kw_only=True)

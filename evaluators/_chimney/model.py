@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Annotated
 
 from stackopt.evaluators._chimney.flue_model import Flue, Lining, Thermal
+from stackopt.evaluators._chimney.liner_model import Liner
 from stackopt.evaluators._chimney.repair_model import Damage, Product, Repair, Retrofit
 from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.analysis import Analysis
@@ -140,6 +141,7 @@ class Chimney:
     openings: Annotated[tuple[Opening, ...], Key("Holes in the shell.", most=40)] = ()
     attachments: Annotated[tuple[Attachment, ...], Key("Platforms and other weights.")] = ()
     lining: Annotated[Lining | None, Key("A lining that the shell carries.", absent="none")] = None
+    liner: Annotated[Liner | None, Key("In place of a lining: a flue that stands on the footing.")] = None
     flue: Annotated[Flue | None, Key("Limits on the bore.")] = None
     thermal: Annotated[Thermal | None, Key("Temperatures.")] = None
     wind: Annotated[WindCode | None, Key("The wind.", options=WIND_CODES)] = None

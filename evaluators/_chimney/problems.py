@@ -6,8 +6,10 @@ from itertools import combinations
 
 import numpy as np
 
+from stackopt.evaluators._chimney.liner import liner_problems
 from stackopt.evaluators._chimney.model import Chimney, Opening
 from stackopt.evaluators._chimney.repair_problems import repair_problems
+from stackopt.evaluators._codes.choice import range_problems
 from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE, Problem
 from stackopt.evaluators._core.units import LENGTH
 
@@ -27,6 +29,9 @@ def chimney_problems(chimney: Chimney) -> Iterator[Problem]:
     yield from _zones(chimney)
     yield from _openings(chimney)
     yield from _lining(chimney)
+    if chimney.liner:
+        yield from liner_problems(chimney, chimney.liner)
+    yield from range_problems(height, chimney.wind, chimney.seismic, chimney.foundation)
     yield from repair_problems(chimney)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from stackopt.evaluators._chimney.condition import Condition
 from stackopt.evaluators._chimney.geometry import Geometry, corbel_levels
+from stackopt.evaluators._chimney.liner import liner_weight
 from stackopt.evaluators._chimney.model import Chimney
 from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.load_cases import Stage
@@ -28,10 +29,18 @@ class Weights:
     mortar: Loads  # of FRCM
     jacket: Loads  # it stands on the footing, not on the shell
     corbel_elements: Index
+    lining_stands: bool = False  # up to its first corbel, on the footing; otherwise it bears evenly on the shell
 
     @property
     def bare(self) -> Loads:
         return self.shell.plus(self.corbels).plus(self.attachments).plus(self.mortar)
+
+    @property
+    def bare_in_shell(self) -> Array:
+        """What the shell carries of that at each station. An attachment at the base sits on the footing."""
+        above = self.bare.above
+        above[:, :1] -= self.attachments.lower[:, :1]
+        return above
 
     @property
     def lifts(self) -> Array:
@@ -42,7 +51,7 @@ class Weights:
     def lining_in_shell(self) -> Array:
         """The lining's weight that the shell carries at each station. A lift bears on the corbel under it."""
         above = self.lining.above
-        if self.corbel_elements.size == 0:
+        if not self.lining_stands:
             return above
         stations = np.arange(above.shape[-1])
         return above[:, np.append(self.corbel_elements, stations[-1])[np.searchsorted(self.corbel_elements, stations)]]
@@ -77,6 +86,8 @@ def self_weight(chimney: Chimney, g: Geometry, condition: Condition | None) -> W
         section = lining.corbels.projection * lining.corbels.depth
         rings[:, elements] = np.pi * g.inner_diameter[:, elements] * section * concrete
         corbels = Loads(rings, np.zeros_like(rings))
+    if chimney.liner:
+        linings = linings.plus(liner_weight(chimney.liner, g))
     attachments = Loads.points(g.mesh, [(item.z, item.weight) for item in chimney.attachments])
     if condition:
         mortar = Loads.spread(g.mesh, np.pi * (g.diameter + condition.fabric.mortar) * condition.fabric.mortar_weight)
@@ -91,6 +102,7 @@ def self_weight(chimney: Chimney, g: Geometry, condition: Condition | None) -> W
         mortar=mortar,
         jacket=jacket,
         corbel_elements=elements,
+        lining_stands=bool(chimney.liner or (lining and lining.corbels)),
     )
 
 
@@ -118,10 +130,11 @@ def stages(chimney: Chimney, g: Geometry, weights: Weights, condition: Condition
             modal_rule=analysis.combination,
             damping=analysis.damping,
             state=state,
+            foundation=footing,
         )
 
-    whole = bare.plus(weights.lining).plus(weights.jacket)
-    finished = Stage(stack(whole, analysis.modes), bare.above + weights.lining_in_shell)
-    if chimney.built_lining is None or chimney.existing or chimney.standing:
+    whole, axial = bare.plus(weights.lining).plus(weights.jacket), weights.bare_in_shell
+    finished = Stage(stack(whole, analysis.modes), axial + weights.lining_in_shell)
+    if not (chimney.built_lining or chimney.liner) or chimney.existing or chimney.standing:
         return finished, None
-    return finished, Stage(stack(bare, 2, BEFORE_LINING), bare.above)
+    return finished, Stage(stack(bare, 2, BEFORE_LINING), axial)

@@ -17,6 +17,8 @@ SHEAR_MOMENT_SHARE = 0.4  # γv of a circular perimeter
 CORBEL_FRICTION = 1.4
 CORBEL_TENSION = 0.2  # horizontal over vertical load
 MOST_COLUMN_RATIO = 0.08
+LEAST_STRENGTH = 2500.0 * PSI
+LEAST_BURIED_COVER = 0.050  # 2 in, as metric practice states it; concrete cast against earth needs 3 in
 _MOST_SHEAR_YIELD = 420.0 * MPA
 
 

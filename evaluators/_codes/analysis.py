@@ -17,9 +17,11 @@ class Analysis:
 
     stations: Annotated[int, Key("Least number of divisions of the height.", NUMBER, 20, 4000)] = 40
     modes: Annotated[int, Key("Modes in the response-spectrum analysis.", NUMBER, 2, 100)] = 10
-    combination: Annotated[Literal["CQC", "SRSS", "ABS-SRSS"], Key("How modes are combined.")] = "CQC"
+    combination: Annotated[Literal["CQC", "SRSS", "ABS-SRSS"], Key("How modes combine, unless the code says.")] = "CQC"
     damping: Annotated[Real, Key("Damping ratio, for the CQC correlation.", NUMBER, 0.005, 0.2)] = 0.05
-    load_combinations: Annotated[str, Key("The code whose load factors apply.")] = "aci307-08"
+    load_combinations: Annotated[
+        str | None, Key(f"Whose load factors apply: {', '.join(COMBINATION_SETS)}.", absent="each load's own code")
+    ] = None
     second_order: Annotated[bool, Key("Add P-Δ moments, and check stability.")] = True
     second_order_stiffness: Annotated[Real, Key("Share of the gross stiffness for P-Δ.", NUMBER, 0.05, 1)] = 0.4
     deflection_ratio: Annotated[Real, Key("Height over the wind deflection allowed.", NUMBER, 50, 5000)] = (
@@ -35,5 +37,5 @@ class Analysis:
         return max(self.stations, 2 * self.modes + 8)
 
     def problems(self) -> Iterator[Problem]:
-        if self.load_combinations not in COMBINATION_SETS:
+        if self.load_combinations not in (None, *COMBINATION_SETS):
             yield Problem("load_combinations", f"must be one of {', '.join(COMBINATION_SETS)}")

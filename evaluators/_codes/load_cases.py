@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stackopt.evaluators._codes.analysis import Analysis
+from stackopt.evaluators._codes.choice import applicable, combination_set
 from stackopt.evaluators._codes.loads import Combination, SeismicCode, Stack, WindCode, WindLoads, factors
-from stackopt.evaluators._codes.registry import COMBINATION_SETS
 from stackopt.evaluators._core.arrays import Array, Index
 from stackopt.evaluators._core.checks import Check, Value
 from stackopt.evaluators._core.evaluation import Action, Findings
@@ -68,17 +68,19 @@ def load_cases(
     found: Findings,
 ) -> LoadCases:
     """Every combination on the finished stack, and those with wind and least weight while it is being built."""
-    code = COMBINATION_SETS[analysis.load_combinations]
+    code = combination_set(analysis.load_combinations, wind, seismic, found)
     wind_loads = wind.loads(finished.stack, found) if wind else None
     actions = dict(wind_loads.actions) if wind_loads else {}
     if seismic:
         actions["seismic"] = seismic.action(finished.stack, found)
     else:
         found.left_out.append("Earthquake: the study has no [seismic].")
+    if not analysis.second_order:
+        found.out_of_scope.append("Second-order moments and stability: analysis.second_order is false.")
     if not wind:
         found.left_out.append("Wind, with ring bending and deflection: the study has no [wind].")
 
-    strength, service = ([c for c in part if c.action in ("", *actions)] for part in (code.strength, code.service))
+    strength, service = (applicable(part, actions, seismic) for part in (code.strength, code.service))
     parts = [_combine(finished, actions, strength + service, analysis, found)]
     unfactored = [False] * len(strength) + [True] * len(service)
     if building and wind:

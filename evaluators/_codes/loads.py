@@ -1,16 +1,19 @@
 """What a load code is given, and what it gives back. The chains know load codes only through these."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from stackopt.evaluators._core.arrays import Array, Real, total
+from stackopt.evaluators._core.checks import Check, at_most
 from stackopt.evaluators._core.evaluation import Action, Balance, Findings
-from stackopt.evaluators._core.units import FORCE, MOMENT
+from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE, Problem
+from stackopt.evaluators._core.units import FORCE, LENGTH, MOMENT
+from stackopt.evaluators._footing.model import Footing
 from stackopt.evaluators._mechanics.beam import Beam, Loads, statics
 from stackopt.evaluators._mechanics.mesh import Mesh
 from stackopt.evaluators._mechanics.modes import Modes, natural_modes
@@ -28,6 +31,7 @@ class Stack:
     modal_rule: str
     damping: Real
     state: str = ""  # names a stage of construction; empty for the finished stack
+    foundation: Footing | None = None  # for soil-structure interaction
 
     @property
     def mesh(self) -> Mesh:
@@ -36,6 +40,19 @@ class Stack:
     @cached_property
     def modes(self) -> Modes:
         return natural_modes(self.beam, self.weights, self.mode_count)
+
+    @cached_property
+    def mean_diameter(self) -> Array:
+        return self.mesh.integral(self.diameter) / self.mesh.height
+
+    @cached_property
+    def by_weight_and_height(self) -> Loads:
+        """A unit force, shared in proportion to each weight times its level."""
+        moments = self.weights.shaped(self.mesh.z)
+        return moments.times(1.0 / moments.resultant)
+
+    def at_top(self, force: Real) -> Loads:
+        return Loads.points(self.mesh, [(self.mesh.height, force)])
 
     def labelled(self, name: str) -> str:
         return f"{name}, {self.state}" if self.state else name
@@ -54,6 +71,26 @@ class Stack:
         ]
 
 
+def combined(rule: Callable[[Real, Real], Real], first: Action, second: Action) -> Action:
+    """Two actions joined effect by effect, by a rule such as `np.hypot`."""
+    names = ("shear", "moment", "deflection", "axial")
+    effects: dict[str, Any] = {name: rule(getattr(first, name), getattr(second, name)) for name in names}
+    return Action(**effects)
+
+
+def too_high(height: float, limit: float, advice: str) -> Iterator[Problem]:
+    """Refuse a code for a stack above its range [m]."""
+    if height > limit + LEVEL_TOLERANCE:
+        yield Problem(
+            "code", f"holds up to {LENGTH.text(limit)}, and the stack is {LENGTH.text(height)} high. {advice}"
+        )
+
+
+def height_limit(name: str, clause: str, stack: Stack, limit: float) -> Check:
+    """The same limit as a check, for a design that did not come through the reader."""
+    return at_most(name, clause, "H ≤ Hmax", stack.mesh.height, limit + LEVEL_TOLERANCE, LENGTH, rule=True)
+
+
 class WindLoads(NamedTuple):
     """Unfactored wind effects."""
 
@@ -63,11 +100,15 @@ class WindLoads(NamedTuple):
 
 
 class WindCode(Protocol):
+    """A code may also have `combinations`, the name of its own set, and `range_problems(height, foundation)`."""
+
     def loads(self, stack: Stack, found: Findings) -> WindLoads:
         """The wind effects. Limits of validity, warnings and intermediate values go into `found`."""
 
 
 class SeismicCode(Protocol):
+    """It may have what a wind code may, and `footing_factor`, by which the foundation's lateral load is greater."""
+
     def action(self, stack: Stack, found: Findings) -> Action:
         """The design earthquake's effects. Limits of validity, warnings and intermediate values go into `found`."""
 
@@ -83,6 +124,7 @@ class Combination:
     lateral: float = 0.0
     vertical: float = 0.0  # on the action's axial force; negative lifts
     stage: str = ""  # of construction; empty for the finished stack
+    on_footing: float = 1.0  # the foundation takes this many times the lateral effects
 
     def at_stage(self, stage: str) -> "Combination":
         """The same loads before the stack is finished, when no gas flows."""

@@ -65,6 +65,7 @@ class TabulatedEarthquake(SpectrumCode):
                 formula="T1 ≤ Tmax",
                 values={"T1": Value(periods[0], TIME), "Tmax": Value(max(rows), TIME)},
                 reasons=[(outside, reason)],
+                rule=True,
             )
         )
         return super().action(stack, found)

@@ -1,1 +1,1 @@
-"""The spread footing under a stack."""
+"""The spread footing or piled cap under a stack."""

@@ -1,7 +1,8 @@
-"""Every check of a spread footing, its bars and its quantities."""
+"""Every check of a spread footing or a piled cap, its bars and its quantities."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,6 +31,7 @@ from stackopt.evaluators._core.units import (
 )
 from stackopt.evaluators._footing import mats, slab_actions
 from stackopt.evaluators._footing.model import Footing
+from stackopt.evaluators._footing.piles import Cap, check_piles
 from stackopt.evaluators._footing.soil import Ground, check_soil, plan_area
 
 
@@ -63,17 +65,16 @@ def check_footing(
     relaxed: bool = False,
 ) -> CheckedFooting:
     """Check a footing of concrete strength `fc` [Pa]. An `existing` one gets no bars that the study does not give."""
-    found.checks.append(
-        at_most("foundation.width", "geometry", "D ≤ B", 2.0 * footprint.outer_radius, footing.width, LENGTH)
+    rule = partial(at_most, rule=True, advisory=existing)
+    found.checks += [
+        at_most("foundation.width", "geometry", "D ≤ B", 2.0 * footprint.outer_radius, footing.width, LENGTH),
+        rule("foundation.grade", "ACI 318-08 1.1.1", "fc,min ≤ fc", aci318_08.LEAST_STRENGTH, fc, STRESS),
+        rule("foundation.cover", "ACI 318-08 7.7.1", "cmin ≤ c", aci318_08.LEAST_BURIED_COVER, footing.cover, SIZE),
+    ]
+    found.out_of_scope.append(
+        "The inertia of the footing and its backfill, passive pressure, and the shell's bearing on the concrete."
     )
-    check_soil(Ground(footing, cases.service), found)
-    ground = Ground(footing, cases.strength)
-    found.checks.append(
-        ground.overturning("foundation.factored_equilibrium", "the soil must balance the factored loads", 1.0)
-    )
-    moments = slab_actions.slab_moments(
-        ground, footprint.outer_radius, (footprint.outer_radius + footprint.inner_radius) / 2.0
-    )
+    ground, moments = _support(footing, footprint, cases, found, existing)
     slab = (footing.thickness, footing.cover, fc, rebar.yield_strength)
     placed: dict[str, mats.Mat] = {}
     for face, bars, layers, moment in (
@@ -93,8 +94,6 @@ def check_footing(
             face, placed[face], slab, as_beam=as_beam, rule=True, advisory=existing, sized=bars is None
         )
     found.checks += _shear(ground, footprint, placed["bottom"].depth(footing.thickness, footing.cover), fc)
-    found.assumptions.append("The footing is rigid, backfill covers its whole plan, and there is no ground water.")
-    found.out_of_scope.append("Settlement, soil flexibility, buoyancy and the allowable bearing pressure itself.")
     found.unconfirmed.append("ACI 318-08: shear, punching, the cap on axial load, laps and hooks.")
 
     def with_bars(one: Footing, design: int) -> Footing:
@@ -108,17 +107,37 @@ def check_footing(
     area = plan_area(footing)
     volume, steel = area * footing.thickness, sum(_mass(mat, footing, fc, rebar) for mat in placed.values())
     density = footing.unit_weight / GRAVITY
+    bill = [
+        Item("foundation_concrete", volume, VOLUME, prices.foundation_concrete, density * carbon.concrete(fc)),
+        Item("foundation_rebar", steel, MASS, prices.rebar, carbon.rebar),
+        Item("excavation", area * footing.depth, VOLUME, prices.excavation),
+    ]
+    if isinstance(ground, Cap):
+        bored = ground.count * np.pi * ground.piles.diameter**2 / 4.0 * ground.piles.length
+        bill.append(Item("piles", bored, VOLUME, ground.piles.price, density * carbon.concrete(fc)))
+        volume = volume + bored
     return CheckedFooting(
-        volume=volume,
-        concrete_mass=volume * density,
-        steel_mass=steel,
-        bill=[
-            Item("foundation_concrete", volume, VOLUME, prices.foundation_concrete, density * carbon.concrete(fc)),
-            Item("foundation_rebar", steel, MASS, prices.rebar, carbon.rebar),
-            Item("excavation", area * footing.depth, VOLUME, prices.excavation),
-        ],
-        with_bars=with_bars,
+        volume=volume, concrete_mass=volume * density, steel_mass=steel, bill=bill, with_bars=with_bars
     )
+
+
+def _support(
+    footing: Footing, footprint: Footprint, cases: LoadCases, found: Findings, existing: bool
+) -> tuple[Ground, slab_actions.Moments]:
+    """Check the soil or the piles. Gives the factored loads, and the slab's moments under them."""
+    radii = footprint.outer_radius, (footprint.outer_radius + footprint.inner_radius) / 2.0
+    if footing.piles:
+        cap = Cap(footing, cases.strength, footing.piles)
+        check_piles(Cap(footing, cases.service, footing.piles), cap, found, existing=existing)
+        return cap, cap.moments(*radii)
+    check_soil(Ground(footing, cases.service), found)
+    ground = Ground(footing, cases.strength)
+    found.checks.append(
+        ground.overturning("foundation.factored_equilibrium", "the soil must balance the factored loads", 1.0)
+    )
+    found.assumptions.append("The footing is rigid, backfill covers its whole plan, and there is no ground water.")
+    found.out_of_scope.append("Settlement, soil flexibility, buoyancy and the allowable bearing pressure itself.")
+    return ground, slab_actions.slab_moments(ground, *radii)
 
 
 def _mass(mat: mats.Mat, footing: Footing, fc: Real, rebar: Rebar) -> Real:
@@ -149,7 +168,7 @@ def _flexure(
             "d": Value(depth, SIZE),
         },
         combinations=ground.demands.names,
-        reasons=ground.reasons,
+        reasons=[*ground.reasons, (depth <= 0.0, "cover and bars leave no effective depth")],
         sized=getattr(ground.footing, f"{face}_bars") is None,
     )
 
@@ -170,9 +189,14 @@ def _detailing(face: str, mat: mats.Mat, slab: tuple[Real, ...], *, as_beam: boo
 
 def _shear(ground: Ground, footprint: Footprint, depth: Array, fc: Real) -> list[Check]:
     depth, phi = positive(depth), aci318_08.PHI_SHEAR
-    one_way, vc = slab_actions.one_way_shear(ground, *footprint, depth), aci318_08.concrete_shear_stress(fc)
-    radius = footprint.outer_radius + depth / 2.0
-    force, perimeter = slab_actions.punching_force(ground, radius), 2.0 * np.pi * radius
+    radius, vc = footprint.outer_radius + depth / 2.0, aci318_08.concrete_shear_stress(fc)
+    perimeter, round_piles = 2.0 * np.pi * radius, []
+    if isinstance(ground, Cap):
+        one_way, force = ground.one_way_shear(*footprint, depth), ground.punching_force(radius)
+        round_piles.append(ground.pile_punching(depth, fc))
+    else:
+        one_way = slab_actions.one_way_shear(ground, *footprint, depth)
+        force = slab_actions.punching_force(ground, radius)
     transfer = aci318_08.SHEAR_MOMENT_SHARE * ground.moment / (np.pi * radius**2 * depth)
     two_way = aci318_08.punching_stress(fc, depth, perimeter)
     return [
@@ -209,4 +233,5 @@ def _shear(ground: Ground, footprint: Footprint, depth: Array, fc: Real) -> list
             combinations=ground.demands.names,
             reasons=ground.reasons,
         ),
+        *round_piles,
     ]

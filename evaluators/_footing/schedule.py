@@ -17,4 +17,10 @@ def footing_schedules(footing: Footing | None) -> list[Schedule]:
     sizes = [Value(footing.width, LENGTH), Value(footing.thickness, LENGTH)]
     mats = [_mat(footing.bottom_bars, footing.bottom_layers), _mat(footing.top_bars, footing.top_layers)]
     heads = ["Shape", "Width", "Thickness", "Bottom, each way", "Top, each way"]
-    return [Schedule("Footing", heads, [[footing.shape, *sizes, *mats]])]
+    tables = [Schedule("Footing", heads, [[footing.shape, *sizes, *mats]])]
+    if piles := footing.piles:
+        sizes = [Value(size, LENGTH) for size in (piles.diameter, piles.length, float(piles.spacing(footing)))]
+        layout = f"{piles.rows} × {piles.rows} grid" if footing.shape == "square" else "centre, then 6, 12… on circles"
+        row: list[str | Value] = [str(piles.layout(footing.shape)[0].size), layout, *sizes]
+        tables.append(Schedule("Piles", ["Count", "Layout", "Diameter", "Length", "Spacing"], [row]))
+    return tables

@@ -46,16 +46,23 @@ def _cut(ground: Ground, plan: Plan, pressure: Pressure, x: Array) -> tuple[Arra
     return force * half**2, (ground.mean_pressure * soil_moment - ground.overburden * area_moment) * half**3
 
 
-def _cut_moments(ground: Ground, plan: Plan, pressure: Pressure, radius: Array) -> Array:
-    """Mean sagging moment [N·m/m] on cuts through the ring, which presses down with P/2π + (M/πr) cos θ."""
-    half, angle = ground.footing.width / 2.0, _RING_CUTS
-    x = np.minimum(radius / half, 0.999) * np.cos(angle)
-    sine, cosine = np.sin(angle), np.cos(angle)
+def ring_cuts(ground: Ground, radius: Array) -> tuple[Array, Array]:
+    """Cuts through the ring, in half-widths, and the moment [N·m] about each of the ring's load on its toe side.
+
+    The ring presses down with P/2π + (M/πr) cos θ.
+    """
+    angle, sine, cosine = _RING_CUTS, np.sin(_RING_CUTS), np.cos(_RING_CUTS)
     ring = (ground.demands.weight * radius * (sine - angle * cosine) + ground.moment * (angle - sine * cosine)) / np.pi
+    return np.minimum(2.0 * radius / ground.footing.width, 0.999) * cosine, ring
+
+
+def _cut_moments(ground: Ground, plan: Plan, pressure: Pressure, radius: Array) -> Array:
+    """Mean sagging moment [N·m/m] on cuts through the ring."""
+    half, (x, ring) = ground.footing.width / 2.0, ring_cuts(ground, radius)
     return (_cut(ground, plan, pressure, x)[1] - ring) / (plan.chord(x) * half)
 
 
-def _centre_moment(ground: Ground, radius: Array) -> Array:
+def centre_moment(ground: Ground, radius: Array) -> Array:
     """Sagging moment [N·m/m] at the centre of a circular plate of the same area, loaded round the ring."""
     share = np.minimum(np.pi * radius**2 / plan_area(ground.footing), 1.0)
     ring = -(1.0 + _POISSON) * np.log(share) + (1.0 - _POISSON) * (1.0 - share)
@@ -73,17 +80,20 @@ class Moments(NamedTuple):
     cuts_least: Array
     centre: Array
 
+    @classmethod
+    def worst_of(cls, toe: Array, heel: Array, cuts: Array, centre: Array) -> "Moments":
+        most, least = cuts.max(axis=-1, keepdims=True), cuts.min(axis=-1, keepdims=True)
+        sagging = np.maximum(np.maximum(toe, most), np.maximum(centre, 0.0))
+        hogging = -np.minimum(np.minimum(heel, least), np.minimum(centre, 0.0))
+        return cls(sagging, np.abs(hogging), toe, heel, most, least, centre)
+
 
 def slab_moments(ground: Ground, outer_radius: Array, mean_radius: Array) -> Moments:
     """Under a shell with these radii [m]."""
     toe, heel = (_strip(ground, outer_radius, side)[1] for side in (1.0, -1.0))
     views = zip(plans(ground.footing.shape), ground.pressures, strict=True)
     cuts = np.concatenate([_cut_moments(ground, plan, pressure, mean_radius) for plan, pressure in views], axis=-1)
-    most, least = cuts.max(axis=-1, keepdims=True), cuts.min(axis=-1, keepdims=True)
-    centre = _centre_moment(ground, mean_radius)
-    sagging = np.maximum(np.maximum(toe, most), np.maximum(centre, 0.0))
-    hogging = -np.minimum(np.minimum(heel, least), np.minimum(centre, 0.0))
-    return Moments(sagging, np.abs(hogging), toe, heel, most, least, centre)
+    return Moments.worst_of(toe, heel, cuts, centre_moment(ground, mean_radius))
 
 
 def one_way_shear(ground: Ground, outer_radius: Array, inner_radius: Array, depth: Real) -> Array:

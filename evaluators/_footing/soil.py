@@ -41,11 +41,15 @@ class Ground:
 
     @property
     def shear(self) -> Array:
-        return self.demands.shear[..., :1]
+        return self.demands.shear[..., :1] * factors(self.demands.combinations, "on_footing")
+
+    @property
+    def moment_on_top(self) -> Array:
+        return self.demands.moment[..., :1] * factors(self.demands.combinations, "on_footing")
 
     @cached_property
     def moment(self) -> Array:
-        return self.demands.moment[..., :1] + self.shear * self.footing.thickness
+        return self.moment_on_top + self.shear * self.footing.thickness
 
     @cached_property
     def eccentricity(self) -> Array:
@@ -64,7 +68,7 @@ class Ground:
     def working(self) -> dict[str, Value]:
         return {
             **values(FORCE, P=self.vertical, V=self.shear),
-            **values(MOMENT, M=self.moment, M0=self.demands.moment[..., :1]),
+            **values(MOMENT, M=self.moment, M0=self.moment_on_top),
             **values(LENGTH, B=self.footing.width, h=self.footing.thickness),
         }
 
@@ -94,7 +98,11 @@ def check_soil(ground: Ground, found: Findings) -> None:
     or towards a corner, so those two directions cover all.
     """
     footing, names, shapes = ground.footing, ground.demands.names, plans(ground.footing.shape)
-    peak = np.max([p.at(plan.toe) for plan, p in zip(shapes, ground.pressures, strict=True)], axis=0)
+    views = list(zip(shapes, ground.pressures, strict=True))
+    peaks = [p.at(plan.toe) for plan, p in views]
+    contacts = [0.5 - 0.5 * p.start / plan.toe for plan, p in views]
+    peak, contact = np.max(peaks, axis=0), np.where(peaks[-1] > peaks[0], contacts[-1], contacts[0])
+    allowed = np.nan if footing.allowable_bearing is None else footing.allowable_bearing
     # The eccentricity at which contact shrinks to its limit: a limit on it stays finite when the footing tips.
     starts = ((plan, plan.toe * (1.0 - 2.0 * footing.min_contact)) for plan in shapes)
     limit = np.min([plan.eccentricity(start) for plan, start in starts], axis=0) * footing.width / 2.0
@@ -103,13 +111,15 @@ def check_soil(ground: Ground, found: Findings) -> None:
             name="foundation.bearing",
             clause="ACI 307-08 4.1: unfactored loads; rigid footing, no tension, worst direction",
             demand=peak * ground.mean_pressure,
-            capacity=footing.allowable_bearing,
+            capacity=allowed,
             unit=PRESSURE,
-            formula="k P / A ≤ qa\nk: peak over mean pressure at the eccentricity e = M / P\nM = M0 + V h",
+            formula="k P / A ≤ qa\nk: peak over mean pressure at the eccentricity e = M / P\nM = M0 + V h\n"
+            "In full contact k = 1 + n e / B, with n = 8 for a circle, 8.19 for an octagon and 8.49 for a square.\n"
+            "Otherwise k is that of the linear pressure, over the share c of the width, that balances P and M.",
             values={
-                "k": Value(peak, NUMBER),
+                **values(NUMBER, k=peak, c=contact),
                 "A": Value(plan_area(footing), AREA),
-                "qa": Value(footing.allowable_bearing, PRESSURE),
+                "qa": Value(allowed, PRESSURE),
                 "e": Value(ground.eccentricity, LENGTH),
                 **ground.working,
             },

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stackopt.evaluators._codes.aci318_08 import beta1
-from stackopt.evaluators._core.arrays import Array
+from stackopt.evaluators._core.arrays import Array, Real
 from stackopt.evaluators._mechanics.roots import find_roots
 
 MOST_HALF_ANGLE = np.radians(30.0)
@@ -89,12 +89,22 @@ def _block(cos_alpha: Array, b1: Array, centre: Array, half: Array) -> tuple[Arr
     return tau, tau - 0.5 * sum(high - low for low, high in cuts) if cuts else tau, cuts
 
 
-def _residual(
-    alpha: Array, k1: Array, omega: Array, ke: Array, b1: Array, q: Array, centre: Array, half: Array
-) -> Array:
+def _without_q(
+    alpha: Real, k1: Array, omega: Array, ke: Array, b1: Array, centre: Array, half: Array
+) -> tuple[Array, Array]:
+    """The steel's force less the load, and the concrete's force over Q."""
     cos_alpha = np.cos(alpha)
-    concrete = 1.7 * (q[0] + alpha * (q[1] + alpha * q[2])) * _block(cos_alpha, b1, centre, half)[1]
-    return concrete + omega * _steel(cos_alpha, ke).force - k1
+    return omega * _steel(cos_alpha, ke).force - k1, 1.7 * _block(cos_alpha, b1, centre, half)[1]
+
+
+def _q_at(piece: int, alpha: float, k: Array) -> Array:
+    powers = alpha ** np.arange(3)
+    return _Q_A[piece] @ powers + _Q_B[piece] @ powers * k
+
+
+def _residual(alpha: Array, q: Array, *section: Array) -> Array:
+    rest, arc = _without_q(alpha, *section)
+    return (q[0] + alpha * (q[1] + alpha * q[2])) * arc + rest
 
 
 def _neutral_axis(k1: Array, omega: Array, ke: Array, b1: Array, k: Array, centre: Array, half: Array) -> Array:
@@ -104,21 +114,25 @@ def _neutral_axis(k1: Array, omega: Array, ke: Array, b1: Array, k: Array, centr
     highest range of the fit whose lower end is short of the load. That is the largest root, which has the
     shortest lever arm. Where the load falls inside a jump of Q, α is the jump.
     """
-    bounds = _BOUNDS[:, None]
-    cosines = np.cos(bounds)
-    rest = omega * _steel(cosines, ke).force - k1
-    arc = 1.7 * _block(cosines, b1, centre, half)[1]
-
-    def at_ends(ends: slice) -> Array:
-        powers = bounds[ends] ** np.arange(3)
-        a, b = ((table * powers).sum(axis=1, keepdims=True) for table in (_Q_A, _Q_B))
-        return (a + b * k) * arc[ends] + rest[ends]
-
-    lower, upper = at_ends(slice(None, -1)), at_ends(slice(1, None))
-    piece = len(_Q_A) - 1 - (lower[::-1] <= 0.0).argmax(axis=0)
-    sections = np.arange(k1.size)
-    f_low, f_high = lower[piece, sections], upper[piece, sections]
-    args = (k1, omega, ke, b1, _Q_A.T[:, piece] + _Q_B.T[:, piece] * k, centre, half)
+    piece, f_low, f_high = np.zeros(k1.size, dtype=np.intp), *np.full((2, k1.size), np.nan)
+    open_ = np.arange(k1.size)
+    above = None  # the steel and the block at the upper end of the range
+    for number in reversed(range(len(_Q_A))):
+        part = [values.take(open_, axis=-1) for values in (k1, omega, ke, b1, centre, half)]
+        rest, arc = _without_q(_BOUNDS[number], *part)
+        lower = _q_at(number, _BOUNDS[number], k[open_]) * arc + rest
+        short = lower <= 0.0
+        found = open_[short]
+        if above is None:
+            upper = _without_q(_BOUNDS[-1], *(p[..., short] for p in part))
+        else:
+            upper = above[0][short], above[1][short]
+        piece[found], f_low[found] = number, lower[short]
+        f_high[found] = _q_at(number, _BOUNDS[number + 1], k[found]) * upper[1] + upper[0]
+        open_, above = open_[~short], (rest[~short], arc[~short])
+        if not open_.size:
+            break
+    args = (_Q_A.T.take(piece, axis=1) + _Q_B.T.take(piece, axis=1) * k, k1, omega, ke, b1, centre, half)
     alpha = find_roots(_residual, (_BOUNDS[piece], _BOUNDS[piece + 1]), (f_low, f_high), args, 1e-9)
     return np.where((f_high < 0.0) & (piece < len(_Q_A) - 1), _BOUNDS[piece + 1], alpha)
 

@@ -1,7 +1,8 @@
 """The wind loads of ACI 307-08, chapter 4, on a stack."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 
@@ -10,11 +11,13 @@ from stackopt.evaluators._codes.loads import Stack, WindLoads
 from stackopt.evaluators._core.arrays import Array, Mask, Real, total
 from stackopt.evaluators._core.checks import Check, Value
 from stackopt.evaluators._core.evaluation import Action, Findings
-from stackopt.evaluators._core.inputs import Key
+from stackopt.evaluators._core.inputs import Key, Problem
 from stackopt.evaluators._core.units import LENGTH, MOMENT, NUMBER, SPEED, WIND_SPEED
 from stackopt.evaluators._mechanics.beam import Loads
 from stackopt.evaluators._mechanics.mesh import middle
 
+_IMPORTANCE = 1.15
+_STRENGTH_LEVEL = 1.6  # the load factor that a strength-level speed already holds
 _SPEEDS = np.linspace(*vortex.WINDOW, 81)  # over the design mean speed
 _ALONG_SHARE = np.minimum(_SPEEDS, 1.0) ** 2  # of the mean along-wind load, acting with the vortices
 
@@ -32,8 +35,11 @@ def _action(effects: Array) -> Action:
 class Aci307Wind:
     """Along-wind, across-wind and ring loads of ACI 307-08."""
 
-    speed: Annotated[Real, Key("50-year 3-second gust at 10 m in open terrain.", WIND_SPEED, 10, 110)]
-    importance: Annotated[Real, Key("Importance factor I, on the pressure.", NUMBER, 0.7, 2)] = 1.15
+    speed: Annotated[Real, Key("3-second gust at 10 m in open terrain.", WIND_SPEED, 10, 110)]
+    speed_level: Annotated[
+        Literal["50-year", "strength"], Key("The maps of ASCE 7-10 and later give strength-level speeds.")
+    ] = "50-year"
+    importance: Annotated[Real, Key("Factor I, on the pressure of a 50-year speed.", NUMBER, 0.7, 2)] = _IMPORTANCE
     period_margin: Annotated[
         Real, Key("A mode sheds vortices if any period within this share of its own would.", NUMBER, 0, 0.5)
     ] = 0.10
@@ -41,8 +47,14 @@ class Aci307Wind:
         Real | None, Key("Centre distance to an identical chimney.", LENGTH, 1, 2000, absent="a lone chimney")
     ] = None
 
+    def problems(self) -> Iterator[Problem]:
+        if self.speed_level == "strength" and self.importance not in (1.0, _IMPORTANCE):
+            yield Problem("importance", "does not apply to a strength-level speed, whose map holds the risk category")
+
     @property
     def reference_speed(self) -> Real:
+        if self.speed_level == "strength":
+            return self.speed / np.sqrt(_STRENGTH_LEVEL)
         return np.sqrt(self.importance) * self.speed
 
     def loads(self, stack: Stack, found: Findings) -> WindLoads:
@@ -61,6 +73,11 @@ class Aci307Wind:
             "ACI 307-08 across-wind: the moment, its damping, its fall above the design speed, its combination "
             "with along-wind, the second mode and the limit on taper. The 50 ft cap on the zone of higher drag."
         )
+        if self.speed_level == "strength":
+            found.assumptions.append(
+                "The strength-level wind speed is divided by √1.6, and wind.importance is not used."
+            )
+            found.unconfirmed.append("ACI 307-08 with a strength-level wind speed: the division by √1.6.")
         across, combined = self._across(stack, mean, found)
         pressure = wind_speed.ring_pressure(mesh.z + stack.base_level, self.reference_speed)
         pressure = pressure * np.where(mesh.reaching(top_zone), wind_speed.TOP_RING_FACTOR, 1.0)
