@@ -19,6 +19,27 @@ class Setting(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
+class FrontPoint:
+    """A passing design that no other design found beats in both objectives."""
+
+    result: CheckResult  # rechecked from its saved text
+    study: str  # that text
+    variables: dict[str, Any]  # in SI
+
+    def to_dict(self) -> dict[str, Any]:
+        result = self.result
+        return {
+            "cost": result.cost["total"],
+            "carbon": result.carbon,
+            **{name: result.quantities[name] for name in ("concrete", "steel", "mass")},
+            **self.variables,
+            "passed": result.passed,
+            "max_utilisation": result.max_utilisation,
+            "governing": result.governing.name,
+        }
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class OptimizeResult:
     """The best design found, beside the study's own."""
 
@@ -31,6 +52,7 @@ class OptimizeResult:
     best_study: str | None  # the text of best.toml; None with nothing feasible
     folder: Path | None
     _settings: list[Setting]
+    front: tuple[FrontPoint, ...] = ()  # with two objectives: from the least of the first to the least of the second
 
     @property
     def variables(self) -> dict[str, Any]:
@@ -56,4 +78,5 @@ class OptimizeResult:
             "proved": self.proved,
             "saving": self.saving,
             "variables": self.variables,
+            "front": [{"point": number, **point.to_dict()} for number, point in enumerate(self.front, 1)],
         }

@@ -97,7 +97,8 @@ def claim(out: str | PathLike[str], command: str, study_text: str, fingerprint: 
     try:
         refuse_conflict()
         if (path / MANIFEST).exists() and _manifest(path)["command"] != command:
-            for stale in (path / SUMMARY, path / BEST, path / "report.html", *(path / TABLE).glob("part-*.parquet")):
+            of_check = (path / name for name in (SUMMARY, BEST, "report.html", "quantities.xlsx"))
+            for stale in (*of_check, *(path / TABLE).glob("part-*.parquet")):
                 stale.unlink(missing_ok=True)
         versions = {"python": platform.python_version(), **{name: version(name) for name in _LIBRARIES}}
         manifest = {"format": RUN_FORMAT, "command": command, "study": fingerprint, "versions": versions}

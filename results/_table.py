@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from stackopt.evaluators._core.units import System, Unit
+from stackopt.evaluators._core.units import Shown, System, Unit
 from stackopt.results._errors import InputError
 from stackopt.results._export import Cell
 from stackopt.results._files import write_atomically
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _TYPES = {"number": pa.float64(), "count": pa.int64(), "flag": pa.bool_(), "text": pa.string()}
+CARBON = Unit("carbon", "kgCO2e", (Shown("kgCO2e", 1.0),) * 3)
 _NOTES = b"notes"
 
 

@@ -1,17 +1,19 @@
 """`optimize`: the best design that passes every check."""
 
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from stackopt.evaluators._core.inputs import Problem
 from stackopt.evaluators._core.result import CheckResult, result_of
-from stackopt.optimizer import Outcome, search
+from stackopt.optimizer import Candidate, Outcome, search
 from stackopt.results._files import write_atomically
-from stackopt.results._optimum import OptimizeResult
+from stackopt.results._optimum import FrontPoint, OptimizeResult
 from stackopt.results._run_folder import BEST, TABLE, write_summary
 from stackopt.results._table import Column, Table
 from stackopt.studies._check import checked
 from stackopt.studies._cluster import Mapper, evaluation_map
+from stackopt.studies._front import search_front, undominated
 from stackopt.studies._running import Out, Progress, run_folder
 from stackopt.studies._space import Space
 from stackopt.studies._study import Study, StudyLike, as_study, refusal, require_wind, saved_as
@@ -34,15 +36,14 @@ def search_settings(study: Study) -> SearchSettings:
     return study._search
 
 
-def _write_trial(folder: Path, space: Space, outcome: Outcome) -> None:
-    """The newest trial's design as one row of the table."""
-    number, x = len(outcome.trials) - 1, outcome.trials[-1].x
+def _write_trial(folder: Path, space: Space, trial: Candidate, number: int, evaluations: int) -> None:
+    """A trial's design as one row of the table."""
+    x, feasible = trial.x, trial.feasible
     evaluation = space.structure.evaluate(space.design(x))
     worst, governing = evaluation.worst()
-    feasible = outcome.trials[-1].feasible
     row = {
         Column("trial", "count"): number,
-        Column("evaluations", "count"): outcome.evaluations,
+        Column("evaluations", "count"): evaluations,
         **{
             Column(s.name, "number" if s.unit else "text", s.unit.si if s.unit else ""): s.best
             for s in space.settings(x)
@@ -55,9 +56,7 @@ def _write_trial(folder: Path, space: Space, outcome: Outcome) -> None:
             for name in ("concrete", "steel", "mass")
         },
         Column("max_utilisation"): worst[0],
-        Column("governing", "text"): evaluation.binding_checks[governing[0]].name
-        if feasible
-        else outcome.trials[-1].blocking,
+        Column("governing", "text"): evaluation.binding_checks[governing[0]].name if feasible else trial.blocking,
     }
     Table(folder / TABLE, list(row)).write(number, {column.name: [value] for column, value in row.items()})
 
@@ -72,40 +71,84 @@ def rechecked(study: Study, space: Space, x: tuple[float, ...]) -> tuple[CheckRe
     return result, saved if result.passed else None
 
 
+@dataclass
+class _Searches:
+    """The searches of one run. Each has its own journal; they share the table and the progress."""
+
+    settings: SearchSettings
+    mapper: Mapper
+    folder: Path | None
+    progress: Progress
+    outcomes: list[Outcome] = field(default_factory=list)
+
+    @property
+    def trials(self) -> int:
+        return sum(len(outcome.trials) for outcome in self.outcomes)
+
+    @property
+    def evaluations(self) -> int:
+        return sum(outcome.evaluations for outcome in self.outcomes)
+
+    def run(self, space: Space, trials: int, start: tuple[float, ...] | None = None) -> Outcome:
+        number = len(self.outcomes) + 1
+        to_come = self.settings.front_points - number if len(self.settings.objectives) > 1 else 0
+
+        def report(outcome: Outcome) -> None:
+            done = self.trials + len(outcome.trials)
+            if self.folder:
+                _write_trial(self.folder, space, outcome.trials[-1], done - 1, self.evaluations + outcome.evaluations)
+            if self.progress:
+                self.progress(done, self.trials + outcome.planned * (1 + to_come))
+
+        problem = space.problem() if start is None else replace(space.problem(), start=start)
+        journal = self.folder and self.folder / (JOURNAL if number == 1 else f"journal-{number}.log")
+        seed = self.settings.seed
+        outcome = search(problem, seed=seed, trials=trials, journal=journal, mapper=self.mapper, progress=report)
+        self.outcomes.append(outcome)
+        return outcome
+
+
+def _front(study: Study, space: Space, searches: _Searches) -> dict[tuple[float, ...], FrontPoint]:
+    points = {}
+
+    def confirm(x: tuple[float, ...]) -> bool:
+        result, saved = rechecked(study, space, x)
+        if saved:
+            variables = {setting.name: setting.best for setting in space.settings(x)}
+            points[x] = FrontPoint(result=result, study=saved.to_toml(), variables=variables)
+        return saved is not None
+
+    found = search_front(space, searches.settings, searches.outcomes[0], searches.run)
+    return {point.x: points[point.x] for point in undominated(found, confirm)}
+
+
 def find_optimum(
     study: Study, mapper: Mapper = map, folder: Path | None = None, progress: Progress = None
 ) -> OptimizeResult:
     settings = search_settings(study)
-    space = Space.of(study, settings)
-
-    def report(outcome: Outcome) -> None:
-        if folder:
-            _write_trial(folder, space, outcome)
-        if progress:
-            progress(len(outcome.trials), outcome.planned)
-
-    journal = folder / JOURNAL if folder else None
-    outcome = search(
-        space.problem(), seed=settings.seed, trials=settings.trials, journal=journal, mapper=mapper, progress=report
-    )
-    for candidate in sorted(outcome.trials, key=lambda candidate: candidate._rank):
-        best, saved = rechecked(study, space, candidate.x)
-        if not candidate.feasible:
+    space, searches = Space.of(study, settings), _Searches(settings, mapper, folder, progress)
+    outcome = searches.run(space, settings.trials)
+    front = _front(study, space, searches) if len(settings.objectives) > 1 else {}
+    ranked = sorted(outcome.trials, key=lambda candidate: candidate._rank)
+    for x, blocking in [*((x, None) for x in front), *((c.x, None if c.feasible else c.blocking) for c in ranked)]:
+        best, saved = rechecked(study, space, x)
+        if blocking is not None:
             saved = None
             if best.passed:
-                best.warnings.append(f"This design passes its checks, but a search refuses it: {candidate.blocking}.")
-        if saved or not candidate.feasible:
+                best.warnings.append(f"This design passes its checks, but a search refuses it: {blocking}.")
+        if saved or blocking is not None:
             break
     return OptimizeResult(
         feasible=saved is not None,
         best=best,
         baseline=checked(study),
-        evaluations=outcome.evaluations,
+        evaluations=searches.evaluations,
         objective=space.objective,
         proved=outcome.proved,
         best_study=saved.to_toml() if saved else None,
         folder=folder,
-        _settings=space.settings(candidate.x),
+        _settings=space.settings(x),
+        front=tuple(front.values()),
     )
 
 
@@ -129,11 +172,15 @@ def optimize(
         progress: Called with the trials done and the trials in all.
     """
     study = as_study(study)
-    search_settings(study)
+    objectives = search_settings(study).objectives
     with evaluation_map(workers, scheduler, client) as mapper, run_folder(study, "optimize", out) as folder:
         result = find_optimum(study, mapper, folder, progress)
         if folder:
             if result.best_study:
                 write_atomically(folder / BEST, result.best_study)
+            if result.front:
+                from stackopt.results._front import write_front  # matplotlib is slow to import
+
+                write_front(folder, result, objectives, study.name, study.units)
             write_summary(folder, result.to_dict())
     return result

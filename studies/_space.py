@@ -27,6 +27,7 @@ class Space:
     base: Any
     varied: tuple[Varied, ...]
     objective: str
+    limit: tuple[str, float] | None = None  # another objective, and the most that it may be
 
     @classmethod
     def of(cls, study: Study, settings: SearchSettings) -> "Space":
@@ -80,6 +81,9 @@ class Space:
             objective[rows] = self.value(evaluation)
             limits = self.structure.shape_limits(design, [entry.name for entry in self.varied])
             found = [(name, evaluation.column(value)[:, None] - ROUND_OFF) for name, value in limits.items()]
+            if self.limit:
+                other, most = self.limit
+                found.append((f"the limit on {other}", evaluation.objective(other)[:, None] / most - 1.0))
             for check in evaluation.binding_checks:
                 excess = check.utilisation - 1.0
                 if not relaxed:

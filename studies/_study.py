@@ -100,13 +100,15 @@ def study_from(document: dict[str, Any], source: str) -> Study:
     """The study of a document. Raises InputError with everything that is wrong with it."""
     header, problems = _read_header(document, source)
     structure = STRUCTURES[header.structure]
-    design, found = DesignReader(structure, OTHER_KEYS).read(document)
+    reader = DesignReader(structure, OTHER_KEYS)
+    design, found = reader.read(document)
     problems += found
     if "wind" in header.omit and "wind" in document:
         problems.append(Problem("omit", 'lists "wind", but the study has a [wind]; take out one or the other'))
     search = None
     if "optimize" in document:
-        search, found = read_search(document["optimize"], structure, design)
+        outline = reader.outline(document) if design is None else design
+        search, found = read_search(document["optimize"], structure, outline, sound=design is not None)
         problems += found
     sweep = None
     if "sweep" in document:

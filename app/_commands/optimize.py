@@ -42,6 +42,22 @@ def optimize(
     finish(result.feasible)
 
 
+def _show_front(summary: "Summary", result: "OptimizeResult") -> None:
+    from stackopt.evaluators._core.wording import utilisation_text
+
+    totals = summary.totals(*(point.result for point in result.front))[:4]
+    columns = [
+        ["Point", *map(str, range(1, len(result.front) + 1))],
+        *totals,
+        ["Use", *(utilisation_text(point.result.max_utilisation) for point in result.front)],
+    ]
+    heads, *rows = zip(*columns, strict=True)
+    summary.table("Trade-off front", heads, rows, right=range(len(heads)))
+    if len(rows) == 1:
+        summary.line("One design is the best found for both objectives.")
+    summary.line(f"The front is in {result.folder}: front.csv, charts/front.svg and designs/front-N.toml")
+
+
 def _show(summary: "Summary", result: "OptimizeResult") -> None:
     from stackopt.evaluators._core.result import worst_by_name
 
@@ -62,6 +78,8 @@ def _show(summary: "Summary", result: "OptimizeResult") -> None:
         change = f"{abs(result.saving):.1%} {'less' if result.saving >= 0.0 else 'more'} {result.objective}"
         summary.line(f"{change} than the baseline{'' if result.baseline.passed else ', which fails'}.")
         summary.line(f"Checks that bind: {', '.join(binding) or 'none; the bounds do'}.")
+    if result.front:
+        _show_front(summary, result)
     if result.feasible:
         summary.verdict(best)
         summary.line(f"{result.evaluations:,} designs evaluated. The design is in {result.folder}/best.toml")

@@ -43,7 +43,7 @@ def sweep(
 
 
 def _show(summary: "Summary", result: "SweepResult") -> None:
-    from stackopt._summary import money, utilisation_text
+    from stackopt.evaluators._core.wording import money, utilisation_text
 
     facts = result.to_dict()
     title, rows = "Cheapest point that passes", [facts["cheapest"]] if facts["cheapest"] else []

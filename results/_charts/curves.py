@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -12,11 +12,11 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from stackopt.evaluators._core.arrays import Array, Mask
-from stackopt.results._charts.sheet import FAILING, Caption, Data, Sheet, figure_text, line_style, panel_headings
+from stackopt.results._charts.sheet import FAILING, Caption, Data, Sheet, Style, figure_text, line_style, panel_headings
 
-_CROSS: dict[str, Any] = {"marker": "x", "markersize": 5, "color": FAILING, "linestyle": "none", "zorder": 3}
-_FAINT: dict[str, Any] = {"color": "0.45", "linestyle": ":", "linewidth": 0.9, "zorder": 1.5}
-_AT_FOOT: dict[str, Any] = {**_CROSS, "marker": 2, "markersize": 9, "markeredgewidth": 2.0}
+_CROSS: Style = {"marker": "x", "color": FAILING, "linestyle": "none", "zorder": 3}
+_FAINT: Style = {"color": "0.45", "linestyle": ":", "linewidth": 0.9, "zorder": 1.5}
+_AT_FOOT: Style = {**_CROSS, "marker": 2, "markersize": 9, "markeredgewidth": 2.0}
 _MOST_MARKERS = 12  # on one line
 _MOST_CROSSES = 40
 _MOST_UTILISATION = 2.5  # that is shown
@@ -31,17 +31,18 @@ def _evenly_on_log_scale(x: Array) -> bool:
     )
 
 
-def _curve(panel: Axes, x: Array, y: Array, passed: Mask, style: dict[str, Any], joined: bool) -> None:
+def _curve(panel: Axes, x: Array, y: Array, passed: Mask, style: Style, joined: bool) -> None:
     """The line runs only between neighbours that both pass."""
     lone = passed & ~np.r_[False, passed[:-1]] & ~np.r_[passed[1:], False]
     marked = lone | (np.arange(x.size) % math.ceil(x.size / _MOST_MARKERS) == 0) | (not joined)
-    scatter = {} if joined else {"linestyle": "none", "markersize": 4.5 if x.size < 200 else 2.2}
-    panel.plot(x, np.where(passed, y, np.nan), **style | scatter, markevery=marked.tolist(), gid="passing")
+    if not joined:
+        style = {**style, "linestyle": "none", "markersize": 4.5 if x.size < 200 else 2.2}
+    panel.plot(x, np.where(passed, y, np.nan), **style, markevery=marked.tolist(), gid="passing")
     failing = np.flatnonzero(~passed & np.isfinite(y))
     if joined and failing.size:
         panel.plot(x, y, **_FAINT)
         failing = failing[:: math.ceil(failing.size / _MOST_CROSSES)]
-    panel.plot(x[failing], y[failing], **_CROSS | {"markersize": 5 if failing.size < 200 else 2.5}, gid="failing")
+    panel.plot(x[failing], y[failing], **_CROSS, markersize=5 if failing.size < 200 else 2.5, gid="failing")
     unknown = np.unique(x[~passed & ~np.isfinite(y)])
     panel.plot(unknown, np.zeros(unknown.size), **_AT_FOOT, transform=panel.get_xaxis_transform(), gid="unknown")
 
@@ -73,9 +74,9 @@ def curves(data: Data, caption: Caption, *, x: str, value: str, lines: str, pane
     for panel in sheet.panels:
         data.scale(panel.xaxis, x)
         data.scale(panel.yaxis, value)
-    plain = {} if any_joined else {"linestyle": "none"}
+    plain: Style = {} if any_joined else {"linestyle": "none"}
     entries: list[tuple[Artist, str]] = [
-        (Line2D([], [], **line_style(number) | plain), text or "passes") for number, (text, _) in enumerate(family)
+        (Line2D([], [], **line_style(number, **plain)), text or "passes") for number, (text, _) in enumerate(family)
     ]
     for style, rows_shown, text in ((_CROSS, np.isfinite(up), "fails"), (_AT_FOOT, np.isnan(up), "fails; no value")):
         if (rows_shown & ~data.passed).any():
@@ -101,7 +102,7 @@ def profiles(
     for panel, inside in zip(sheet.panels, in_panel, strict=True):
         for number, (_, on_line) in enumerate(family):
             for row in np.flatnonzero(inside & on_line).tolist():
-                style = line_style(number) | ({} if data.passed[row] else {**_FAINT, "markerfacecolor": "none"})
+                style = line_style(number) if data.passed[row] else line_style(number, **_FAINT, markerfacecolor="none")
                 panel.plot(*found[row], **style, markevery=(0.03 * number, 0.2))
     sheet.panels[0].set_ylim(bottom=0.0)
     entries: list[tuple[Artist, str]] = [
@@ -116,7 +117,7 @@ def front(data: Data, caption: Caption, *, x: str, y: str) -> Figure:
     sheet = Sheet(caption, [""], data.label(x), data.label(y))
     panel, across, up = sheet.panels[0], data.numbers(x), data.numbers(y)
     panel.plot(across, up, drawstyle="steps-post", **_FAINT)
-    panel.plot(across, up, **line_style(0) | {"linestyle": "none", "markersize": 6})
+    panel.plot(across, up, **line_style(0, linestyle="none", markersize=6))
     for number, place in enumerate(zip(across.tolist(), up.tolist(), strict=True), 1):
         panel.annotate(str(number), place, xytext=(5, 5), textcoords="offset points")
     panel.margins(0.08)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from stackopt.evaluators._chimney.model import Chimney
-from stackopt.evaluators._chimney.ring_capacity import Openings, Sections, _solve
+from stackopt.evaluators._chimney.ring_capacity import Openings, Sections, solve_sections
 from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.aci307_08.combinations import PHI_VERTICAL
 from stackopt.evaluators._core.arrays import Array, array
@@ -47,7 +47,7 @@ def strength_curve(section: Section, ratio: float, half_angle: float) -> tuple[A
     same = (np.full(_LOADS, value) for value in (radius, section.thickness, ratio, section.fc, section.fy, section.es))
     opening = Openings(*(np.full((1, _LOADS), value) for value in (0.0, half_angle, 1.0)))
     with np.errstate(all="ignore"):
-        return axial, PHI_VERTICAL * _solve(Sections(axial, *same), opening)[0]
+        return axial, PHI_VERTICAL * solve_sections(Sections(axial, *same), opening)[0]
 
 
 def interaction(

@@ -16,9 +16,9 @@ from matplotlib.ticker import MaxNLocator
 from scipy import ndimage
 
 from stackopt.evaluators._core.arrays import Array, Mask
-from stackopt.results._charts.sheet import FAILING, Caption, Data, Sheet, figure_text, line_style, panel_headings
+from stackopt.results._charts.sheet import FAILING, Caption, Data, Sheet, Style, figure_text, line_style, panel_headings
 
-_HATCH: dict[str, Any] = {"hatch": "////", "facecolor": "none", "edgecolor": FAILING + "90", "linewidth": 0.0}
+_HATCH: Style = {"hatch": "////", "facecolor": "none", "edgecolor": FAILING + "90", "linewidth": 0.0}
 _FILLS = (
     "#ffffff",
     "#c6dbef",
@@ -34,7 +34,7 @@ _FILLS = (
     "#f6d9df",
     "#9fb89f",
 )
-_LETTER: dict[str, Any] = {"ha": "center", "va": "center", "fontweight": "bold", "zorder": 5}
+_LETTER: Style = {"ha": "center", "va": "center", "fontweight": "bold", "zorder": 5}
 _MOST_DOTS = 900
 _MOST_NAMED = 12  # checks in one legend
 _MOST_LETTERS = 40  # in one panel
@@ -86,7 +86,7 @@ def contours(data: Data, caption: Caption, *, x: str, y: str, value: str, panels
     known = np.isfinite(values)
     scaled = values[known & passed] if np.unique(values[known & passed]).size > 1 else values[known]
     levels = MaxNLocator(10 if len(headings) == 1 else 7).tick_values(scaled.min(), scaled.max()) if known.any() else []
-    dots = [
+    dots: list[tuple[Style, Mask, str]] = [
         ({"marker": ".", "color": "0.3", "markersize": 3}, passed, "passing point"),
         ({"marker": "x", "color": FAILING, "markersize": 4.5}, ~passed, "failing point"),
     ][: 2 * (passed.size <= _MOST_DOTS * len(headings))]
@@ -107,7 +107,9 @@ def contours(data: Data, caption: Caption, *, x: str, y: str, value: str, panels
             span = " to ".join(dict.fromkeys(figure_text(end) for end in (found.min(), found.max())))
             panel.text(0.5, 0.5, span, transform=panel.transAxes, ha="center", backgroundcolor="white")
         for style, which, _ in dots:
-            panel.plot(across[rows & which], up[rows & which], linestyle="none", clip_on=False, **style)
+            panel.plot(
+                across[rows & which], up[rows & which], linestyle="none", clip_on=False, in_layout=False, **style
+            )
         panel.set(xlim=grid.x[[0, -1]], ylim=grid.y[[0, -1]])
     entries: list[tuple[Artist, str]] = [(Line2D([], [], color="black", linewidth=1.0), data.label(value))]
     entries += [(Line2D([], [], linestyle="none", **style), text) for style, which, text in dots if which.any()]
@@ -136,10 +138,10 @@ def governing(data: Data, caption: Caption, *, x: str, y: str, panels: str, grid
     named = {name: code for code, (name, _) in enumerate(Counter(checks).most_common(_MOST_NAMED))}
     codes = np.array([named.get(name, _MOST_NAMED) for name in checks])
     names = [_NO_RESULT.get(name, name) for name in named] + ["other checks"] * int(codes.max() == _MOST_NAMED)
-    fills = [{"facecolor": _FILLS[code % len(_FILLS)], "linewidth": 0.0} for code in range(len(names))]
+    fills: list[Style] = [{"facecolor": _FILLS[code % len(_FILLS)], "linewidth": 0.0} for code in range(len(names))]
     size = 5.0 if passed.size < 300 else 3.2
-    marks = [line_style(code) | {"linestyle": "none", "markersize": size} for code in range(len(names))]
-    ring: dict[str, Any] = {"marker": "o", "fillstyle": "none", "color": FAILING, "ls": "none", "ms": 2.2 * size}
+    marks = [line_style(code, linestyle="none", markersize=size) for code in range(len(names))]
+    ring: Style = {"marker": "o", "fillstyle": "none", "color": FAILING, "ls": "none", "ms": 2.2 * size}
     for panel, rows in zip(sheet.panels, in_panel, strict=True):
         if gridded:
             grid = _Grid(across[rows], up[rows])
@@ -166,7 +168,10 @@ def governing(data: Data, caption: Caption, *, x: str, y: str, panels: str, grid
         data.scale(panel.xaxis, x)
         data.scale(panel.yaxis, y)
     entries: list[tuple[Artist, str]] = [
-        (Patch(**fills[code] | {"edgecolor": "black", "linewidth": 0.6}), f"{ascii_uppercase[code]}  {name}")
+        (
+            Patch(facecolor=fills[code]["facecolor"], edgecolor="black", linewidth=0.6),
+            f"{ascii_uppercase[code]}  {name}",
+        )
         if gridded
         else (Line2D([], [], **marks[code]), name)
         for code, name in enumerate(names)

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -23,6 +23,8 @@ from stackopt.results._files import write_atomically
 from stackopt.results._run_folder import CHARTS
 from stackopt.results._table import heading
 
+Style: TypeAlias = dict[str, Any]  # keywords of matplotlib
+
 FAILING = "#a50f15"
 _COLOURS = ("#000000", "#1f5fa8", "#b45309", "#17714b", "#6b3fa0", "#555555")
 _DASHES = ("-", (0, (6, 2)), (0, (7, 2, 1.5, 2)), (0, (3, 1.5)), (0, (10, 2, 1.5, 2, 1.5, 2)))
@@ -30,7 +32,7 @@ _MARKERS = "os^Dvp<>h*d"
 _MOST_TICKS = 20
 
 
-def line_style(number: int) -> dict[str, Any]:
+def line_style(number: int, **changes: Any) -> Style:
     """Lines differ in dashes and markers, so that colour adds nothing that print would lose."""
     colour = _COLOURS[number % len(_COLOURS)]
     return {
@@ -40,6 +42,7 @@ def line_style(number: int) -> dict[str, Any]:
         "marker": _MARKERS[number % len(_MARKERS)],
         "markersize": 4.5,
         "markerfacecolor": "white" if number % 2 else colour,
+        **changes,
     }
 
 
@@ -98,7 +101,7 @@ class Data:
         if self.units[name] is None:
             names = self.names(name)
             places = range(0, len(names), math.ceil(len(names) / _MOST_TICKS))
-            turned: dict[str, Any] = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"}
+            turned: Style = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"}
             crowded = axis.axis_name == "x" and sum(len(str(names[n])) for n in places) > 30
             axis.set_ticks(places, [short(str(names[n]), 24) for n in places], **(turned if crowded else {}))
 

@@ -12,10 +12,10 @@ import numpy as np
 
 from stackopt.evaluators._core.inputs import Key, declared
 from stackopt.evaluators._core.structure import Variable
-from stackopt.evaluators._core.units import GRADIENT, LEVEL, NUMBER, TEMPERATURE, System, Unit, unit
+from stackopt.evaluators._core.units import LEVEL, NUMBER, System, Unit, unit
 from stackopt.studies._reading.document import with_value
 from stackopt.studies._reading.models import plain_type
-from stackopt.studies._reading.quantities import parse_quantity
+from stackopt.studies._reading.quantities import parse_difference, parse_quantity
 from stackopt.studies._reading.values import read_choice, read_number, read_whole, suggestion
 
 CASE = "case"
@@ -154,15 +154,15 @@ def _require_plausible(target: Target, values: Sequence[Value]) -> None:
     if target.unit is not None and values:
         for value in values[1:]:
             with suppress(ValueError):
-                read_number(value.typed, target.key)
+                read_number(value.typed, target.key, height=1.0)
                 return
-        read_number(values[0].typed, target.key)
+        read_number(values[0].typed, target.key, height=1.0)
 
 
 def _spaced(target: Target, typed: Mapping[str, Any], low: float, high: float) -> Sequence[float]:
     if "count" in typed:
         return np.linspace(low, high, read_whole(typed["count"], _COUNT)).tolist()
-    step = parse_quantity(typed["step"], GRADIENT) if target.unit is TEMPERATURE else target.read(typed["step"]).cell
+    step = parse_difference(typed["step"], NUMBER if target.in_percent else target.unit or NUMBER)
     if not 0.0 < step <= (high - low) * (1.0 + 1e-9):
         raise ValueError(f"step, {typed['step']}, must be above zero and fit between min and max")
     if (high - low) / step >= MOST_VALUES:
@@ -220,7 +220,7 @@ def read_axes(name: str, typed: object, targets: Targets, sampled: bool) -> Iter
         yield replace(axis, name=label, targets=(replace(axis.targets[0], name=label, place=(place, count)),))
 
 
-def read_cases(rows: Sequence[Mapping[str, Any]], targets: Targets) -> Axis:
+def read_cases(rows: Sequence[Mapping[str, Any]], targets: Targets, row_names: Sequence[str]) -> Axis:
     """The cases as one axis. A key that a case leaves out keeps the study's value; `name` labels the case."""
     flat = [{k: v for k, v in flattened(row, ends=()).items() if v not in (None, "")} for row in rows]
     found: dict[str, Target] = {}
@@ -233,7 +233,7 @@ def read_cases(rows: Sequence[Mapping[str, Any]], targets: Targets) -> Axis:
                     found[name] = targets.find(name, typed)
                 read[-1][name] = found[name].read(typed)
             except ValueError as error:
-                raise ValueError(f"case {number}: {name}: {error}") from None
+                raise ValueError(f"{row_names[number - 1]}: {name}: {error}") from None
     if len({row[CASE].cell for row in read}) < len(read):
         raise ValueError("two cases have the same name")
     for name, target in found.items():

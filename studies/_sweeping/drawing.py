@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -86,8 +87,13 @@ def figure_of(plan: Plan, table: Table, view: View, in_part: bool) -> Figure:
         notes.append(f"The first {_MOST_SAMPLES:,} of {samples:,} samples are drawn.")
     if in_part:
         notes.append("PARTIAL: the study leaves sections out, so their checks were not made.")
-    caption = caption.adding(" ".join([*notes, "Check any design that is read from between the points."]))
     data, x, panels = data_of(plan, table, view), chart.x, chart.panels
+    if chart.kind == "governing" and plan.recipe.each == "optimize":
+        notes.append("Several checks bind at an optimum; the one nearest its limit is shown.")
+    if chart.kind in ("curves", "profiles") and not plan.settings.section.mark_failures and not data.passed.all():
+        notes.append(f"{(~data.passed).sum():,} of these {data.passed.size:,} points FAIL a check, and are not marked.")
+        data = replace(data, columns={**data.columns, "passed": np.ones_like(data.passed)})
+    caption = caption.adding(" ".join([*notes, "Check any design that is read from between the points."]))
     if chart.kind == "curves":
         return curves.curves(data, caption, x=x, value=chart.value, lines=chart.lines, panels=panels, along=view.along)
     if chart.kind == "contours":

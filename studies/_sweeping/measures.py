@@ -6,8 +6,8 @@ from stackopt.evaluators._core.arrays import Array, array
 from stackopt.evaluators._core.checks import UNKNOWN, Value
 from stackopt.evaluators._core.evaluation import Evaluation
 from stackopt.evaluators._core.units import FORCE, MOMENT, SIZE, TIME, unit
+from stackopt.results._table import CARBON
 
-CARBON = unit("carbon", "kgCO2e")
 STANDARD = ("carbon", "concrete", "steel", "mass", "weight", "period")
 
 

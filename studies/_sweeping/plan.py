@@ -14,7 +14,7 @@ from stackopt.results._errors import InputError
 from stackopt.results._export import MOST_XLSX_ROWS
 from stackopt.results._table import Column
 from stackopt.studies._reading.values import suggestion
-from stackopt.studies._study import Study, refusal, require_wind
+from stackopt.studies._study import Study, refusal
 from stackopt.studies._sweeping.designs import Designs, Recipe
 from stackopt.studies._sweeping.measures import STANDARD, measures, profiles
 from stackopt.studies._sweeping.points import Points
@@ -24,6 +24,11 @@ from stackopt.studies._vary import Varied
 POINT = "point"
 _FIXED = {"passed": "flag", "cost": "number", "max_utilisation": "number", "governing": "text"}
 _LAST = {"partial": "flag", "reason": "text"}
+_OF_EACH: dict[str, dict[str, Unit | None]] = {
+    "check": {},
+    "optimize": {"evaluations": NUMBER},
+    "retrofit": {"strategy": None},
+}
 _PROBES = 7
 _MOST_XLSX_UNASKED = 20_000
 
@@ -96,7 +101,9 @@ def plan_of(study: Study) -> Plan:
         raise refusal(study._source, [Problem("sweep", message)])
     section, points, recipe = settings.section, Points(settings, study.units), Recipe.of(study, settings)
     if section.each == "retrofit":
-        require_wind(study)
+        from stackopt.studies._retrofit import unrepaired  # Optuna is slow to import
+
+        unrepaired(study)
     varied = _still_varied(study, settings) if section.each == "optimize" else []
     variables = study._structure.variables(study._design)
     chosen = {label: variables[entry.name].key.unit for entry in varied for label in entry.labels}
@@ -129,8 +136,7 @@ def plan_of(study: Study) -> Plan:
     asked = dict.fromkeys((*STANDARD, *section.columns, *charted))
     results = {name: known[name] for name in asked if name in known and name not in (*units, *chosen, *kinds)}
     units |= {"passed": None, "cost": known["cost"], "max_utilisation": NUMBER, "governing": None, **chosen, **results}
-    units |= {"check": {}, "optimize": {"evaluations": NUMBER}, "retrofit": {"strategy": None}}[section.each]  # type: ignore[arg-type]
-    units |= dict.fromkeys(_LAST)
+    units |= {**_OF_EACH[section.each], **dict.fromkeys(_LAST)}
     return Plan(
         study=study,
         settings=settings,

@@ -120,7 +120,7 @@ def _retrofitted(study: Study) -> tuple[bool, CheckResult, str | None, dict[str,
     from stackopt.studies._retrofit import compare_repairs
 
     result = compare_repairs(study)
-    return result.feasible, result.best, result.best_study, {}
+    return result.feasible, result.best, result.best_study, {"strategy": result.best_strategy.name}
 
 
 def _search(recipe: Recipe, point: Point, row: int, rows: Rows) -> None:

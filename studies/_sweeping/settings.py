@@ -8,7 +8,9 @@ from typing import Annotated, Any, Literal
 from stackopt.evaluators._core.inputs import Key, Problem, declared
 from stackopt.evaluators._core.structure import Structure
 from stackopt.evaluators._core.units import ANGLE, LEVEL, NUMBER, System
+from stackopt.studies._reading.design import height_of
 from stackopt.studies._reading.models import read_section
+from stackopt.studies._reading.origins import row_names
 from stackopt.studies._sweeping.axes import MOST_VALUES, Axis, Target, Targets, flattened, read_axes, read_cases
 from stackopt.studies._vary import OptimizeSection
 
@@ -80,6 +82,7 @@ class SweepSection:
         tuple[Literal["csv", "xlsx"], ...] | None,
         Key("Copies of the table in the study's units.", absent="csv, and xlsx up to 20,000 points"),
     ] = None
+    mark_failures: Annotated[bool, Key("False draws failing points in curves and profiles like any others.")] = True
     charts: Annotated[
         tuple[Chart, ...] | None, Key("The charts to draw; [] for none.", most=60, absent="a set that suits the axes")
     ] = None
@@ -118,8 +121,9 @@ def _conflicts(settings: SweepSettings, structure: Structure, design: Any) -> It
             if name in keys and inner.startswith((f"{name}.", f"{name}[")):
                 yield Problem(f"sweep.axes.{inner}", f"is inside {name}, which the sweep sets too")
     variables = list(dict.fromkeys(target.variable for target in settings.targets if target.variable))
+    alone = {problem for name in variables for problem in structure.search_problems(design, [name], False)}
     for problem in structure.search_problems(design, variables, False):
-        if problem.key.startswith("optimize.vary."):
+        if problem not in alone:  # two variables that set the same thing
             yield Problem(problem.key.replace("optimize.vary", "sweep.axes"), problem.message)
     most = MOST_POINTS if settings.section.each == "check" else MOST_SEARCHED
     if settings.size > most:
@@ -131,8 +135,7 @@ def read_sweep(
     document: Mapping[str, Any], structure: Structure, design: Any, system: System
 ) -> tuple[SweepSettings | None, list[Problem]]:
     """The settings of [sweep]. Without a usable design, only what needs none is checked."""
-    part, name = structure.height_key
-    height = getattr(getattr(design, part, None), name, None)
+    height = height_of(document, structure) or 1.0  # where it has a mistake, that is reported instead
     section, problems = read_section("sweep", document["sweep"], SweepSection, Key(""), height)
     if section is None or design is None:
         return None, problems
@@ -144,7 +147,8 @@ def read_sweep(
     cases: list[Axis] = []
     axes: list[Axis] = []
     try:
-        cases += [read_cases(section.cases, targets)] if section.cases else []
+        if section.cases:
+            cases.append(read_cases(section.cases, targets, row_names(document["sweep"]["cases"], "case")))
     except ValueError as error:
         problems.append(Problem("sweep.cases", str(error)))
     for name, typed in flattened(section.axes).items():
