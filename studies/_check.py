@@ -1,7 +1,11 @@
 """`check`: every check of one design."""
 
+from dataclasses import replace
+from typing import Any
+
 from threadpoolctl import threadpool_limits
 
+from stackopt.evaluators._core.evaluation import Evaluation
 from stackopt.evaluators._core.result import CheckResult, result_of
 from stackopt.results._files import write_atomically
 from stackopt.results._run_folder import BEST, TABLE, write_summary
@@ -9,9 +13,15 @@ from stackopt.studies._running import Out, run_folder
 from stackopt.studies._study import Study, StudyLike, as_study, saved_as
 
 
-def checked(study: Study) -> CheckResult:
+def evaluated(study: Study, design: Any) -> tuple[CheckResult, Evaluation]:
+    """One design of a study: its result, and the evaluation behind it."""
     with threadpool_limits(1):
-        return result_of(study._structure.evaluate(study._design), defaults=study._defaults)
+        evaluation = study._structure.evaluate(design)
+    return replace(result_of(evaluation, defaults=study._defaults), _units=study.units), evaluation
+
+
+def checked(study: Study) -> CheckResult:
+    return evaluated(study, study._design)[0]
 
 
 def check(study: StudyLike, *, out: Out = None) -> CheckResult:

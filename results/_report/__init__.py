@@ -1,0 +1,1 @@
+"""The calculation report: one self-contained page, its workbook, and the summaries for a notebook."""

@@ -1,0 +1,50 @@
+"""The verdict of each kind of run, for its report and its summary in a notebook."""
+
+from stackopt.evaluators._core.result import CheckResult
+from stackopt.evaluators._core.units import System
+from stackopt.evaluators._core.wording import Verdict, place_text, verdict_of
+
+RESUME = "Run the same command again to resume."
+
+
+def unfinished(detail: str) -> Verdict:
+    return Verdict("caution", "NOT FINISHED: the run was interrupted, or is still going", f"{detail} {RESUME}")
+
+
+def search_verdict(best: CheckResult, system: System, *, feasible: bool, proved: bool) -> Verdict:
+    if feasible:
+        own = verdict_of(best, system)
+        return own._replace(headline=f"{'Proved best' if proved else 'Best found'}: {own.headline}")
+    found = "there is no" if proved else "the search found no"
+    why = "passes its checks but breaks a rule of the search" if best.passed else "is blocked by "
+    blocked = "" if best.passed else place_text(best.governing, system)
+    return Verdict(
+        "fail",
+        f"NOTHING FEASIBLE: {found} passing design within the bounds",
+        f"The nearest miss, shown here, {why}{blocked}.",
+    )
+
+
+def as_found_text(as_found: CheckResult, system: System) -> str:
+    return (
+        f"As found, the chimney {'passes' if as_found.passed else 'FAILS'}: {place_text(as_found.governing, system)}."
+    )
+
+
+def retrofit_verdict(name: str, best: CheckResult, as_found: CheckResult, years: float, system: System) -> Verdict:
+    before, after = as_found_text(as_found, system), f"in year {years:g}: {place_text(best.governing, system)}."
+    if not best.passed:
+        detail = f"{before} The nearest miss, shown here, is {name}. It fails {after}"
+        return Verdict("fail", "NOTHING FEASIBLE: no strategy passes", detail)
+    own = verdict_of(best, system)
+    which = "No repair is needed" if name == "none" else f"Cheapest repair, {name}"
+    return Verdict(own.tone, f"{which}: {own.headline}", f"{before} With strategy {name}, {after}")
+
+
+def sweep_verdict(points: int, passing: int, *, partial: bool) -> Verdict:
+    scope = "the checks that were made; the study leaves out input that others need" if partial else "every check made"
+    return Verdict(
+        "fail" if not passing else "pass" if passing == points and not partial else "caution",
+        f"{'PARTIAL: ' * partial}{passing:,} of {points:,} points pass",
+        f"A passing point meets {scope}. Check any design that is read from between the points.",
+    )

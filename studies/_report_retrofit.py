@@ -1,0 +1,54 @@
+"""The report of `retrofit`, from its run folder."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from stackopt.evaluators._core.units import YEAR
+from stackopt.evaluators._core.wording import utilisation_text
+from stackopt.results._errors import InputError
+from stackopt.results._report import headlines, repairs
+from stackopt.results._report.design import design_report
+from stackopt.results._run_folder import BEST, Run
+from stackopt.studies._report_design import Drawn, described, disagreement
+from stackopt.studies._retrofit import STRATEGIES, unrepaired
+from stackopt.studies._study import Study, load_study, saved_as
+
+
+def _saved(run: Run, number: int, overrides: Mapping[str, Any]) -> Study:
+    """The study of a strategy, counted from 1."""
+    for path in sorted((run.path / STRATEGIES).glob(f"{number}-*.toml")):
+        return load_study(path, overrides)
+    raise InputError(f"{run.path / STRATEGIES}: lacks strategy {number}. Run the study again with the same --out.")
+
+
+def retrofit_report(run: Run, study: Study, overrides: Mapping[str, Any]) -> Drawn:
+    today, summary, system = unrepaired(study), run.summary, study.units
+    years = float(today.retrofit.service_life if today.retrofit else 0.0) / YEAR
+    as_found = described(saved_as(study, today))
+    before = as_found.result
+    if summary is None:
+        rows: list[Any] = run.table.to_dict("records")
+        done = [{**row, "name": row["strategy"], "governing": {"name": row["governing"]}} for row in rows]
+        detail = f"Strategies finished: {len(done)}. None is chosen, so the chimney is shown unrepaired."
+        verdict = headlines.unfinished(f"{detail} {headlines.as_found_text(before, system)}")
+        sections = [repairs.strategies_section(done, years, before.currency, system)] if done else []
+        return Drawn(design_report(as_found, verdict, sections), study, as_found)
+
+    strategies, name = summary["strategies"], summary["best_strategy"]
+    number = 1 + [strategy["name"] for strategy in strategies].index(name)
+    saved = load_study(run.path / BEST, overrides) if summary["feasible"] else _saved(run, number, overrides)
+    design = described(saved)
+    sections = [
+        repairs.strategies_section([*strategies, *filter(None, [summary["proposed"]])], years, before.currency, system),
+        repairs.before_and_after(before, design.result, name, years, system),
+    ]
+    report = design_report(design, headlines.retrofit_verdict(name, design.result, before, years, system), sections)
+    report.facts += [
+        ("Utilisation as found", utilisation_text(before.max_utilisation)),
+        ("Service life", f"{years:g} years"),
+    ]
+    if proposed := summary["proposed"]:
+        report.facts.append(("The study's own repair", "passes" if proposed["passed"] else "FAILS"))
+    report.notices += disagreement("the chimney as found", before, summary["as_found"])
+    report.notices += disagreement(f"strategy {name}", design.result, summary["best"])
+    return Drawn(report, saved, design)
