@@ -1,0 +1,167 @@
+"""The wind loads of EN 1991-1-4:2005 on a stack."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal, NamedTuple
+
+import numpy as np
+
+from stackopt.evaluators._codes.aci307_08 import wind_speed
+from stackopt.evaluators._codes.en1991_1_4 import cylinder, vortex
+from stackopt.evaluators._codes.en1991_1_4.profile import TERRAINS, Profile, height_check
+from stackopt.evaluators._codes.en1991_1_4.structural_factor import (
+    REFERENCE_SHARE,
+    aerodynamic_decrement,
+    structural_factor,
+)
+from stackopt.evaluators._codes.loads import Stack, WindLoads
+from stackopt.evaluators._core.arrays import Array, Real, total
+from stackopt.evaluators._core.checks import Value, at_most
+from stackopt.evaluators._core.evaluation import Action, Findings
+from stackopt.evaluators._core.inputs import Key
+from stackopt.evaluators._core.units import GRAVITY, LENGTH, NUMBER, PRESSURE, SIZE, SPEED, WIND_SPEED
+from stackopt.evaluators._mechanics.beam import Loads
+from stackopt.evaluators._mechanics.mesh import middle
+
+_SHEDDING_MODES = 4
+
+BASIC_SPEED = Key("vb: the 50-year 10-minute mean at 10 m in open country.", WIND_SPEED, 10, 70)
+OROGRAPHY = Key("Orography factor co, at every height.", NUMBER, 1, 1.8)
+ROUGHNESS = Key("Equivalent surface roughness k.", SIZE, 1e-6, 5e-3)
+LOG_DECREMENT = Key("Structural damping δs, as a logarithmic decrement.", NUMBER, 0.005, 0.15)
+
+
+class _Modal(NamedTuple):
+    """The lowest modes, each scaled to 1 at its antinode."""
+
+    shapes: Array
+    scale: Array  # what `Modes.shapes` were divided by
+    frequency: Array
+    mass: Array  # Σ m Φ² [kg]
+    lengths: Array  # of stack at each station
+
+    @classmethod
+    def of(cls, stack: Stack) -> "_Modal":
+        shapes = stack.modes.shapes[:_SHEDDING_MODES]
+        scale = np.abs(shapes).max(axis=-1, keepdims=True)
+        mass = total(stack.weights.at_stations * (shapes / scale) ** 2) / GRAVITY
+        lengths = Loads.spread(stack.mesh, np.ones_like(stack.mesh.z)).at_stations
+        return cls(shapes / scale, scale, 1.0 / stack.modes.periods[:_SHEDDING_MODES], mass, lengths)
+
+
+@dataclass(frozen=True, kw_only=True)
+class En1991Wind:
+    """Along-wind load with its structural factor, and vortex shedding by Annex E, of EN 1991-1-4."""
+
+    basic_speed: Annotated[Real, BASIC_SPEED]
+    terrain: Annotated[Literal["0", "I", "II", "III", "IV"], Key("Terrain category.")] = "II"
+    orography: Annotated[Real, OROGRAPHY] = 1.0
+    roughness: Annotated[Real, ROUGHNESS] = 1e-3
+    log_decrement: Annotated[Real, LOG_DECREMENT] = 0.03
+    added_log_decrement: Annotated[Real, Key("From a damper, in the first mode only.", NUMBER, 0, 0.6)] = 0.0
+    extra_drag_width: Annotated[Real, Key("Σ cf·A of ladders and pipes, per unit of height.", LENGTH, 0, 10)] = 0.0
+
+    @property
+    def profile(self) -> Profile:
+        return Profile(self.basic_speed, TERRAINS[self.terrain], self.orography)
+
+    def loads(self, stack: Stack, found: Findings) -> WindLoads:
+        """For a concrete chimney, whose ring moments take the peak pressure."""
+        mesh = stack.mesh
+        top_zone = mesh.reaching(mesh.height - wind_speed.top_length(stack.diameter[:, -1:]))
+        pressure = self.profile.peak_pressure(mesh.z + stack.base_level)
+        pressure = pressure * np.where(top_zone, wind_speed.TOP_RING_FACTOR, 1.0)
+        found.assumptions.append(
+            "The EN 1991-1-4 loads take the factors of analysis.load_combinations. Ring moments are those of "
+            "ACI 307-08 under the peak pressure qp, with its increase near the top."
+        )
+        return WindLoads(self.actions(stack, found), pressure, pressure)
+
+    def actions(self, stack: Stack, found: Findings) -> dict[str, Action]:
+        modal, top = _Modal.of(stack), stack.mesh.height + stack.base_level
+        found.checks.append(height_check(top))
+        found.details["peak pressure at the top"] = Value(self.profile.peak_pressure(top), PRESSURE)
+        found.details["mean wind speed at the top"] = Value(self.profile.mean_speed(top), SPEED)
+        found.unconfirmed.append(vortex.UNCONFIRMED)
+        found.out_of_scope.append("Interference from neighbouring stacks and buildings, and galloping.")
+        along = self._along(stack, modal, found)
+        return {"wind_along": along, **self._across(stack, modal, along, found)}
+
+    def _along(self, stack: Stack, modal: _Modal, found: Findings) -> Action:
+        mesh, profile = stack.mesh, self.profile
+        width = mesh.integral(stack.diameter) / mesh.height
+        end_factor = cylinder.end_effect(mesh.height, width)
+
+        def drag(z: Real, diameter: Array) -> Array:
+            pressure = profile.peak_pressure(z + stack.base_level)
+            return cylinder.drag(pressure, diameter, self.roughness, end_factor) + pressure * self.extra_drag_width
+
+        level = REFERENCE_SHARE * mesh.height
+        drag_width = drag(level, mesh.at(stack.diameter, level)) / profile.peak_pressure(level + stack.base_level)
+        mass = modal.mass[0] / total(modal.shapes[0] ** 2 * modal.lengths)
+        air = aerodynamic_decrement(drag_width, profile.mean_speed(level + stack.base_level), modal.frequency[0], mass)
+        factor = structural_factor(
+            profile,
+            height=mesh.height,
+            width=width,
+            frequency=modal.frequency[0],
+            log_decrement=self.log_decrement + self.added_log_decrement + air,
+            base_level=stack.base_level,
+        )
+        load = Loads.spread(mesh, drag(mesh.z, stack.diameter), drag(middle(mesh.z), middle(stack.diameter)))
+        load = load.times(factor)
+        action = stack.respond(load)
+        found.equilibrium += stack.balances("along-wind", load, action)
+        found.details[stack.labelled("structural factor cs·cd")] = Value(factor)
+        return action
+
+    def _across(self, stack: Stack, modal: _Modal, along: Action, found: Findings) -> dict[str, Action]:
+        """Envelopes over the modes: resonance alone, and with the along-wind load at its critical speed.
+
+        A tapered stack sheds at more than one speed, so the top and the mean of the top third are both tried.
+        """
+        mesh, modes, count = stack.mesh, stack.modes, len(modal.shapes)
+        speed = self.profile.mean_speed(mesh.height + stack.base_level)
+        third = mesh.share_above(2.0 * mesh.height / 3.0) * mesh.lengths
+        widths = stack.diameter[:, -1:], total(middle(stack.diameter) * third) / third.sum()
+        damping = self.log_decrement + self.added_log_decrement * (np.arange(count) == 0)[:, None, None]
+        tried = [
+            vortex.modal_shedding(
+                modal.shapes,
+                modal.lengths,
+                width=width,
+                frequency=modal.frequency,
+                modal_mass=modal.mass,
+                log_decrement=damping,
+                mean_speed=speed,
+            )
+            for width in widths
+        ]
+        critical, scruton, amplitude = (np.stack(np.broadcast_arrays(*part)) for part in zip(*tried, strict=True))
+        acceleration = amplitude * (2.0 * np.pi * modal.frequency) ** 2 / (GRAVITY * modal.scale)
+        share = np.where(amplitude > 0.0, np.minimum(critical / speed, 1.0) ** 2, 0.0)
+        across, combined = {}, {}
+        for effect in ("shear", "moment", "deflection"):
+            resonant = np.abs(getattr(modes, effect)[:count]) * acceleration
+            across[effect] = resonant.max(axis=(0, 1))
+            combined[effect] = np.hypot(resonant, share * getattr(along, effect)).max(axis=(0, 1))
+
+        found.checks.append(
+            at_most(
+                "wind.vortex_modes",
+                f"EN 1991-1-4 E.1.2: mode {count}, the highest that is analysed for shedding, must be out of reach",
+                "1.25 vm ≤ vcrit",
+                vortex.SPEED_MARGIN * speed,
+                critical[:, -1].min(axis=0),
+                SPEED,
+                combinations=(stack.labelled("W across"),),
+                rule=True,
+            )
+        )
+        found.warn(vortex.SCATTER, (amplitude > 0.0).any(axis=(0, 1)))
+        found.details[stack.labelled("Scruton number of mode 1")] = Value(scruton[:, 0].min(axis=0))
+        for mode in (0, 1):
+            found.details[stack.labelled(f"critical speed of mode {mode + 1}")] = Value(critical[0, mode], SPEED)
+            found.details[stack.labelled(f"vortex amplitude of mode {mode + 1}")] = Value(
+                amplitude[:, mode].max(axis=0), SIZE
+            )
+        return {"wind_across": Action(**across), "wind_combined": Action(**combined)}

@@ -1,0 +1,1 @@
+"""A steel riser in a triangular lattice tower with platforms."""

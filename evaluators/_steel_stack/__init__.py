@@ -1,0 +1,1 @@
+"""A free-standing, circular steel stack on a spread footing."""
