@@ -20,7 +20,7 @@ def example_titles() -> dict[str, str]:
 
 def write_example(name: str, folder: Path) -> Path:
     """Write NAME.toml. A file of that name with other content is left alone."""
-    texts, name = example_texts(), name.removesuffix(".toml")
+    texts, name = example_texts(), name.lower().removesuffix(".toml")
     if name not in texts:
         raise InputError(f'There is no example "{name}". {suggestion(name, texts)}')
     path = folder / f"{name}.toml"

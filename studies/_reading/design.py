@@ -7,7 +7,6 @@ from typing import Any
 from stackopt.evaluators._core.inputs import Problem, declared
 from stackopt.evaluators._core.structure import Structure
 from stackopt.studies._reading.models import (
-    MOST_PROBLEMS,
     UNREAD,
     Reading,
     conflicts,
@@ -49,15 +48,14 @@ class DesignReader:
             self._read[slot] = typed, value, reading.problems  # holding `typed` keeps its id from being reused
         return self._read[slot]
 
-    def read(self, document: Mapping[str, Any]) -> tuple[Any, list[Problem]]:
-        """The design, or None and everything that is wrong with the document."""
+    def _built(self, document: Mapping[str, Any]) -> tuple[Any, list[Problem]]:
         height, sections = height_of(document, self._structure), {}
         problems: list[Problem] = []
         for name, typed in document.items():
             if name in self._sections:
                 _, sections[name], found = self._section(name, typed, height)
                 problems += found
-            elif name not in self._other_keys and len(problems) < 10 * MOST_PROBLEMS:
+            elif name not in self._other_keys:
                 known = [*self._sections, *self._other_keys]
                 problems.append(unknown_key("", name, known))
                 if (meant := closest(name, known)) in self._sections and meant not in document:
@@ -66,6 +64,14 @@ class DesignReader:
             if name not in sections:
                 sections[name] = UNREAD
                 problems.append(Problem(name, "is missing"))
-        design = self._structure.model(**sections)
+        return self._structure.model(**sections), problems
+
+    def outline(self, document: Mapping[str, Any]) -> Any:
+        """The design with `UNREAD` for each mistaken value. It serves only to look for further mistakes."""
+        return self._built(document)[0]
+
+    def read(self, document: Mapping[str, Any]) -> tuple[Any, list[Problem]]:
+        """The design, or None and everything that is wrong with the document."""
+        design, problems = self._built(document)
         problems += conflicts(partial(self._structure.problems, design), sound=not problems)
         return (None, located(problems, document)) if problems else (design, problems)

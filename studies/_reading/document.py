@@ -6,6 +6,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from stackopt.results._errors import InputError
 from stackopt.studies._reading.files import MOST_BYTES, decode, read_bytes
 from stackopt.studies._reading.origins import Rows, UnreadTable
@@ -41,7 +43,9 @@ def _as_typed(value: Any, key: str, depth: int = 0) -> Any:
     """A copy of a value from Python, in the types that a study file has."""
     if depth > MOST_DEPTH:
         raise InputError(f"{key}: nests more than {MOST_DEPTH} levels deep, which is the limit")
-    value = value.tolist() if hasattr(value, "tolist") else value  # numpy's numbers and arrays
+    if value is None:
+        raise InputError(f"{key}: None is not a value that a study can hold")
+    value = value.tolist() if isinstance(value, np.generic | np.ndarray) else value
     if isinstance(value, Mapping):
         return {str(name): _as_typed(item, key, depth + 1) for name, item in value.items()}
     if isinstance(value, list | tuple):

@@ -134,16 +134,19 @@ class Reading:
 
     def _list(self, where: str, typed: object, hint: Any, key: Key) -> Any:
         if not isinstance(typed, list | tuple):
+            if isinstance(typed, str) and is_model(plain_type(hint)):
+                raise ValueError("cannot take a table file here; list its rows")
             if is_model(plain_type(hint)):
                 raise ValueError(f'must be a list of tables, each headed [[{where}]], or a file such as "table.csv"')
             raise ValueError("must be a list, in square brackets")
         if len(typed) > key.most:
             raise ValueError(f"has {len(typed)} rows; the limit is {key.most}")
-        before = len(self.problems)
-        rows = tuple(self.value(f"{where}[{row}]", item, hint, key) for row, item in enumerate(typed, 1))
-        if (more := len(self.problems) - before - MOST_PROBLEMS) > 0:
-            self.problems[-more:] = [Problem(where, f"and {more} more mistakes")]
-        return rows
+        before, rows = len(self.problems), []
+        for row, item in enumerate(typed, 1):
+            if len(self.problems) - before >= MOST_PROBLEMS:
+                raise ValueError(f"has too many mistakes to list; the rows from {row} on were not read")
+            rows.append(self.value(f"{where}[{row}]", item, hint, key))
+        return tuple(rows)
 
     def _table(self, where: str, typed: object, hint: Any, key: Key) -> Any:
         if not isinstance(typed, Mapping):
@@ -157,7 +160,7 @@ class Reading:
         for name, item in typed.items():
             if name in keys:
                 given[name] = self.value(f"{where}.{name}", item, *keys[name])
-            elif name not in tags and len(self.problems) - before < MOST_PROBLEMS:
+            elif name not in tags:
                 self.problems.append(_foreign_key(where, name, key, [*keys, *tags]))
                 if (meant := closest(name, keys)) and meant not in typed:
                     given[meant] = UNREAD

@@ -1,7 +1,7 @@
 """Where the rows of a document were typed, so that a message points there."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from typing import Any
 
 from stackopt.evaluators._core.inputs import Problem
@@ -20,6 +20,13 @@ class UnreadTable(str):
     """The name of a table file that cannot be used. It stays in the document, to be reported with all else."""
 
     problems: list[str]
+
+
+def row_names(rows: Sized, word: str) -> list[str]:
+    """How a message names each row: by its file and row there, or else as `word` and its number."""
+    if isinstance(rows, Rows) and rows.file:
+        return [f"{rows.file}: row {number}" for number in rows.numbers]
+    return [f"{word} {number}" for number in range(1, len(rows) + 1)]
 
 
 def _located(problem: Problem, document: Mapping[str, Any]) -> Problem:

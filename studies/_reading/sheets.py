@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -18,6 +19,9 @@ MOST_UNPACKED = 20_000_000  # bytes of a workbook
 
 _SEPARATORS = (";", "\t", ",", "|")  # a lone column with decimal commas takes the first
 _ERRORS = re.compile(r"#[¡¿]?(REF!|DIV/0!|N/[AD]|VAL(UE|OR)!|N(AME|OMBRE)\?|NUM!|NUL[LO]!)|#{3,}")
+_NO_RESULT = re.compile(
+    rb"<(?:/(?:\w+:)?f|(?:\w+:)?f\b[^<>]*/)>(?!<(?:\w+:)?v>[^<])"
+)  # a formula, and no value after it
 
 
 class Unusable(NamedTuple):
@@ -44,7 +48,7 @@ class Sheet(NamedTuple):
 
 
 def _text_cell(text: str) -> Cell:
-    text = text.strip().strip("\u200b").strip()
+    text = unicodedata.normalize("NFC", text).replace("\u200b", "").replace("\xa0", " ").strip()
     return Unusable(f"holds the spreadsheet error {text}") if _ERRORS.fullmatch(text) else text
 
 
@@ -52,6 +56,8 @@ def _filled(rows: Iterable[Sequence[Cell]]) -> Iterator[Line]:
     """Raises ValueError at the first row past a limit."""
     kept = cells = 0
     for number, row in enumerate(rows, 1):
+        if not row:  # LibreOffice may write the last row that a sheet can have
+            continue
         cells += len(row)
         if any(cell != "" for cell in row[MOST_COLUMNS:]):
             raise ValueError(f"row {number} has more than {MOST_COLUMNS} columns, which is the limit")
@@ -84,14 +90,14 @@ def _separated(text: str) -> list[Sheet]:
     for separator in stated[1] if stated else [mark for mark in _SEPARATORS if mark in text or mark == ";"]:
         trimmed = re.sub(rf'(?<=") +(?={re.escape(separator)}|\n|$)', "", text)
         rows = csv.reader(io.StringIO(trimmed), delimiter=separator, skipinitialspace=True, strict=True)
-        sheets.append(_sheet("", ([_text_cell(cell) for cell in row[:MOST_CELLS]] for row in rows), separator))
+        sheets.append(_sheet("", ([_text_cell(cell) for cell in row[:MOST_CELLS] or [""]] for row in rows), separator))
     return sheets
 
 
-def _workbook_cell(cell: Any, formula: Any) -> Cell:
+def _workbook_cell(cell: Any, formula: Any = None) -> Cell:
     value = cell.value
     if value is None:
-        if formula.data_type == "f" and cell.data_type == "n":
+        if formula is not None and formula.data_type == "f" and cell.data_type == "n":
             return Unusable("is a formula with no stored result; open the workbook in a spreadsheet and save it")
         return ""
     if cell.data_type == "e":
@@ -140,8 +146,10 @@ def _workbook(content: bytes) -> list[Sheet]:
         if page.sheet_state == "visible":
             page.reset_dimensions()  # some programs state a wrong size
             typed.reset_dimensions()
-            rows = (list(map(_workbook_cell, *pair)) or [""] for pair in zip(page.rows, typed.rows, strict=True))
-            sheets.append(_unmerged(_sheet(page.title, rows), archive.read(page._worksheet_path)))
+            xml = archive.read(page._worksheet_path)
+            passes = (page.rows, typed.rows) if _NO_RESULT.search(xml) else (page.rows,)
+            rows = (list(map(_workbook_cell, *row)) for row in zip(*passes, strict=True))
+            sheets.append(_unmerged(_sheet(page.title, rows), xml))
     return sheets
 
 

@@ -8,6 +8,7 @@ from stackopt.results._errors import InputError
 from stackopt.studies._reading.numbers import quoted
 
 MOST_DEPTH = 12  # of brackets, and of the parts of a dotted key
+MOST_KEYS = 200  # of one section or row
 TABLE_FILE = re.compile(r"(.*\.(?:csv|tsv|txt|xlsx|xlsm|xls|ods))(?:#(.+))?", re.IGNORECASE)
 
 _PIECES = re.compile(  # a string that is left open runs to the end of its line, or of the file
@@ -35,7 +36,9 @@ def _mended(piece: re.Match[str]) -> str:
     if piece["curly"]:
         return '"' + text[1:-1].replace("\\", "/").replace('"', '\\"') + '"'
     if piece["basic"] and "\\" in text and TABLE_FILE.fullmatch(text[1:-1][-300:]):
-        return re.sub(r"\\\\|\\(?!u[0-9a-fA-F]{4})", "/", text)  # a Windows path, in which \t is not a tab
+        before = piece.string[max(piece.start() - 30, 0) : piece.start()]
+        if not re.search(r"\b(name|notes|title)\s*=\s*$", before):  # a Windows path, in which \t is not a tab
+            return re.sub(r"\\\\|\\(?!u[0-9a-fA-F]{4})", "/", text)
     return text
 
 
@@ -51,6 +54,14 @@ def _refuse_deep(bare: str, source: str) -> None:
             break
     if depth > MOST_DEPTH or _DEEP_KEY.search(bare):
         raise InputError(f"{source}: nests more than {MOST_DEPTH} levels deep, which is the limit")
+
+
+def _refuse_wide(document: dict[str, Any], source: str) -> None:
+    nodes: list[Any] = [document]
+    while nodes:
+        if isinstance(node := nodes.pop(), dict) and len(node) > MOST_KEYS:
+            raise InputError(f"{source}: has a section with more than {MOST_KEYS} keys, which is the limit")
+        nodes += [item for item in (node.values() if isinstance(node, dict) else node) if isinstance(item, dict | list)]
 
 
 def _explained(error: ValueError, text: str) -> str:
@@ -90,6 +101,8 @@ def parse_document(text: str, source: str) -> dict[str, Any]:
                 "use decimal points, and a space after each comma between numbers"
             )
     try:
-        return tomllib.loads(text + "\n")
+        document = tomllib.loads(text + "\n")
     except ValueError as error:
         raise InputError(f"{source}: {message}" for message in _syntax_errors(error, text + "\n")) from None
+    _refuse_wide(document, source)
+    return document

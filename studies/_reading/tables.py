@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import reduce
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,7 +11,7 @@ from stackopt.evaluators._core.inputs import Key, declared
 from stackopt.evaluators._core.units import NUMBER
 from stackopt.results._errors import InputError
 from stackopt.studies._reading.files import read_bytes
-from stackopt.studies._reading.models import MOST_PROBLEMS, plain_type, required
+from stackopt.studies._reading.models import MOST_PROBLEMS, is_model, plain_type, required
 from stackopt.studies._reading.numbers import (
     FIGURE,
     ambiguity,
@@ -28,7 +30,11 @@ from stackopt.studies._reading.values import FLAGS, folded, suggestion
 
 Keys = Mapping[str, tuple[Any, Key]]
 
-LABELS = ("note", "notes", "comment", "comments", "remarks", "notas", "observaciones", "id", "zone", "station", "#")
+_ASIDE = re.compile(  # headings of columns that are for people only
+    r"_.*|#|id|no\.?|n°|item|zon[ea]|station|estación|tramo|not[ea]s?|comments?|comentarios?|remarks?"
+    r"|observaci(ón|ones)|descrip(tion|ción)"
+)
+_TOTAL = re.compile(r"(sub ?|grand )?total(s|es)?:?|suma?:?", re.IGNORECASE)
 _MOST_TITLE_ROWS = 30
 _BRACKETED = re.compile(r"((?:[^()\[\]]|\[\d+\])+?) ?(?:\((.*)\)|\[(?!\d+\])(.*)\])")
 _ENDS_IN_A_SIZE = re.compile(rf".*(?:@|c/|x) ?{FIGURE}")  # bars, whose last number takes the column's unit
@@ -39,6 +45,15 @@ class _Column(NamedTuple):
     name: str  # empty if it has no heading
     unit: str = ""
     kind: Any = None  # the type of its key, where that is known
+
+
+def _keys(model: type | None) -> Keys:
+    """The columns of a row's model. A table inside a row is spread out, as in `jacket.thickness`."""
+    keys: dict[str, tuple[Any, Key]] = {}
+    for name, (hint, key) in declared(model).items() if model else ():
+        inner = _keys(plain_type(hint)) if is_model(plain_type(hint)) else {}
+        keys |= {f"{name}.{part}": found for part, found in inner.items()} or {name: (hint, key)}
+    return keys
 
 
 def _fits(label: str, key: Key) -> bool:
@@ -57,12 +72,13 @@ def _column(cell: Cell, keys: Keys) -> _Column:
         (folded(bracketed[1]), (bracketed[2] or bracketed[3] or "").strip()) if bracketed else (folded(heading), "")
     )
     if name not in keys and not bracketed:
-        for cut in re.finditer(r" ?[,/] ?|[ _]", heading):
+        for cut in islice(re.finditer(r" ?[,/] ?|[ _]", heading), 6):
             start, rest = folded(heading[: cut.start()]), heading[cut.end() :]
             for label in (rest, f"/ {rest}") if start in keys and rest and name not in keys else ():
                 if _fits(label, keys[start][1]):
                     name, unit = start, label
-    return _Column(name, "" if unit in _NOTHING else unit, plain_type(keys[name][0]) if name in keys else None)
+    kind = plain_type(keys[name][0]) if name in keys else str if name == "name" else None
+    return _Column(name, "" if unit in _NOTHING else unit, kind)
 
 
 def _score(line: Line, keys: Keys) -> int:
@@ -108,7 +124,7 @@ def _at(line: Line, place: int) -> Cell:
 
 def _unit_row(lines: Sequence[Line], columns: Sequence[_Column]) -> list[_Column] | None:
     """The columns with their units, if the first line holds nothing but the units of the numbers below it."""
-    found = []
+    found, any_unit = [], False
     for place, column in enumerate(columns):
         cell = _at(lines[0], place)
         label = plain(re.sub(r"^[(\[](.*)[)\]]$", r"\1", cell)) if isinstance(cell, str) else "0"
@@ -118,11 +134,13 @@ def _unit_row(lines: Sequence[Line], columns: Sequence[_Column]) -> list[_Column
                     measure(label)
             except ValueError:
                 return None
-            if column.unit or not any(re.search(r"[0-9]", str(_at(line, place))) for line in lines[1:]):
+            if column.unit.lower() not in ("", label.lower()) or not any(
+                re.search(r"[0-9]", str(_at(line, place))) for line in lines[1:]
+            ):
                 return None
-            column = column._replace(unit=label)
+            column, any_unit = column._replace(unit=label), True
         found.append(column)
-    return found if found != list(columns) else None
+    return found if any_unit else None
 
 
 def _is_remark(line: Line, columns: Sequence[_Column]) -> bool:
@@ -130,28 +148,30 @@ def _is_remark(line: Line, columns: Sequence[_Column]) -> bool:
     filled = [cell for cell in line.cells if cell != ""]
     if not isinstance(first := filled[0], str) or columns[0].name == "#":
         return False
-    if re.match(r"#(?! ?[0-9])", first) and line.cells[0] == first:
-        return True
-    return len(filled) == 1 and len(columns) > 1 and bool(re.match(r"[^\W\d]{4,}: |\*", first))
+    if re.match(r"#(?! ?[0-9])|```", first) and line.cells[0] == first:
+        return len(filled) == 1 or columns[0].kind is not str  # a name may start so too
+    alone = len(filled) == 1 < len(columns) and line.cells[0] == first and columns[0].kind is not str
+    return alone and bool(re.match(r"[^\W\d]{4,}: |\*", first))
 
 
 def _column_problems(columns: Sequence[_Column], lines: Sequence[Line], model: type | None) -> Iterator[str]:
-    keys, names = declared(model) if model else {}, [column.name for column in columns]
+    keys, names = _keys(model), [column.name for column in columns]
     for place, column in enumerate(columns):
         cells = [cell for line in lines if (cell := _at(line, place)) not in _NOTHING]
         if not column.name:
             counting = [str(cell).removesuffix(".0") for cell in cells]
             if cells and (place or counting not in ([str(n + i) for i in range(len(lines))] for n in (0, 1))):
                 yield f"column {place + 1} has values but no heading"
-        elif column.name in names[:place]:
+        elif column.name in names[:place] and not _ASIDE.fullmatch(column.name):
             yield f"two columns are headed {quoted(column.name)}"
         elif column.name in keys:
             unit = keys[column.name][1].unit
             if unit and unit.systems[0].label and not column.unit and cells and all(map(_is_figure, cells)):
                 heading = f"{column.name} ({unit.systems[0].label})"
                 yield f'column {column.name} has no unit; head it as "{heading}" if that is meant'
-        elif keys and column.name not in LABELS:
-            yield f"column {quoted(column.name)} is not a key. {suggestion(column.name, keys)}"
+        elif keys and not _ASIDE.fullmatch(column.name):
+            hint = f"{suggestion(column.name, keys)} To have a column skipped, start its heading with _."
+            yield f"column {quoted(column.name)} is not a key. {hint}"
     for name in keys:
         if model and name in required(model) and name not in names:
             yield f"has no column {name}"
@@ -196,13 +216,15 @@ def _decimal_marks(lines: Sequence[Line], used: Mapping[int, _Column], separator
 
 
 def _shape_problems(sheet: Sheet, place: int, lines: Sequence[Line]) -> Iterator[str]:
-    """Signs that values are not under their headings."""
+    """Signs that values are not under their headings, or that a row is not one of the table's."""
     width = len(sheet.lines[place].cells)
     ragged = sheet.separator == "," and len({len(line.cells) for line in lines}) > 1
     for line in lines:
         if any(cell != "" for cell in line.cells[width:]) or (ragged and len(line.cells) > width):
             hint = "; with decimal commas, separate the columns by semicolons" if sheet.separator == "," else ""
             yield f"row {line.number}: has more cells than the header{hint}"
+        if _TOTAL.fullmatch(str(next(cell for cell in line.cells if cell != ""))):
+            yield f"row {line.number}: looks like a total of the rows above it; take it out, or rename it"
     for line in sheet.lines[:place]:
         filled = [cell for cell in line.cells if cell != ""]
         if len(filled) > 1 and all(re.match(r"[-#Ø]?[0-9]", str(cell)) for cell in filled):
@@ -211,7 +233,7 @@ def _shape_problems(sheet: Sheet, place: int, lines: Sequence[Line]) -> Iterator
 
 def parse_table(content: bytes, source: str, model: type | None = None, sheet_name: str = "") -> Rows:
     """The rows of a table file's content; see `read_table`."""
-    keys, sheets = declared(model) if model else {}, read_sheets(content, source)
+    keys, sheets = _keys(model), read_sheets(content, source)
     if sheet_name:
         named = [sheet for sheet in sheets if folded(sheet.name) == folded(sheet_name)]
         if not named:
@@ -234,15 +256,17 @@ def parse_table(content: bytes, source: str, model: type | None = None, sheet_na
     used = {
         at: column
         for at, column in enumerate(columns)
-        if column.name in keys or (not keys and column.name and column.name not in LABELS)
+        if column.name in keys or (not keys and column.name and not _ASIDE.fullmatch(column.name))
     }
     marks, rows = _decimal_marks(lines, used, sheet.separator), Rows(file=source)
     for line in lines:
-        row = {}
+        row: dict[str, Any] = {}
         for at, column in used.items():
             try:
                 if _at(line, at) not in _NOTHING:
-                    row[column.name] = _value(_at(line, at), column, marks)
+                    *outer, name = column.name.split(".") if keys else [column.name]
+                    inner = reduce(lambda table, part: table.setdefault(part, {}), outer, row)
+                    inner[name] = _value(_at(line, at), column, marks)
             except ValueError as error:
                 problems.append(f"row {line.number}, {column.name}: {error}")
         if row:

@@ -6,9 +6,9 @@ from difflib import get_close_matches
 from typing import TypeVar
 
 from stackopt.evaluators._core.inputs import Key
-from stackopt.evaluators._core.units import LEVEL, NUMBER
-from stackopt.studies._reading.numbers import doubtful_mark, leading_figure, plain, quoted
-from stackopt.studies._reading.quantities import parse_quantity, split_quantity
+from stackopt.evaluators._core.units import FORCE, GRAVITY, LEVEL, NUMBER
+from stackopt.studies._reading.numbers import ambiguity, doubtful_mark, leading_figure, plain, quoted
+from stackopt.studies._reading.quantities import conversion, parse_quantity, split_quantity
 
 MOST_TEXT = 20_000  # characters
 FLAGS = {
@@ -64,6 +64,11 @@ def as_thousands(text: str) -> str:
     return f"{figure.replace('.', '')} {label}".strip() if doubtful_mark(figure) == "." else ""
 
 
+def _in_thousandths(weight: str) -> bool:
+    """Whether a weight, such as "12.500 kg", is given to the gram. Its point is more likely to group thousands."""
+    return bool(as_thousands(weight)) and conversion(split_quantity(weight)[1], FORCE)[0] <= GRAVITY
+
+
 def _meanings(typed: str, key: Key) -> Iterator[str]:
     """What an implausible value may have been meant as, the likeliest first."""
     unit, number = key.unit or NUMBER, split_quantity(typed)[0]
@@ -102,6 +107,8 @@ def read_number(typed: object, key: Key, height: float | None = None, *, whole: 
     value = parse_quantity(typed, key.unit or NUMBER)
     if not in_range(value, key):
         raise ValueError(_implausible(str(typed), key, whole))
+    if key.unit is FORCE and _in_thousandths(str(typed)):
+        raise ValueError(ambiguity(leading_figure(plain(str(typed)))[0]))
     return value
 
 
@@ -138,4 +145,4 @@ def read_text(typed: object) -> str:
         raise ValueError(f"is longer than {MOST_TEXT} characters, which is the limit")
     if re.search("[\0-\x08\x0e-\x1f\x7f\ud800-\udfff]", typed):
         raise ValueError("holds a character that is not text; inside double quotes, type a backslash twice")
-    return typed
+    return typed.replace("\xa0", " ")
