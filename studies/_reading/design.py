@@ -7,6 +7,7 @@ from typing import Any
 from stackopt.evaluators._core.inputs import Problem, declared
 from stackopt.evaluators._core.structure import Structure
 from stackopt.studies._reading.models import (
+    NOT_A_KEY,
     UNREAD,
     Reading,
     conflicts,
@@ -39,13 +40,21 @@ class DesignReader:
         self._required = [name for name in self._sections if name in required(structure.model)]
         self._read: dict[tuple[str, int, float | None], tuple[object, Any, list[Problem]]] = {}
 
+    def _placed(self, problem: Problem) -> Problem:
+        """TOML gives a key to the section above it, even one that was meant for the top of the file."""
+        name = problem.key.rpartition(".")[2]
+        if problem.message.startswith(NOT_A_KEY) and (name in self._sections or name in self._other_keys):
+            return Problem(problem.key, f"{problem.message} The study's own `{name}` goes above the first section.")
+        return problem
+
     def _section(self, name: str, typed: object, height: float | None) -> tuple[object, Any, list[Problem]]:
         if (slot := (name, id(typed), height)) not in self._read:
             if len(self._read) > _REMEMBERED:
                 self._read.clear()
             reading = Reading(UNREAD if height is None else height)
             value = reading.value(name, typed, *self._sections[name])
-            self._read[slot] = typed, value, reading.problems  # holding `typed` keeps its id from being reused
+            problems = [self._placed(problem) for problem in reading.problems]
+            self._read[slot] = typed, value, problems  # holding `typed` keeps its id from being reused
         return self._read[slot]
 
     def _built(self, document: Mapping[str, Any]) -> tuple[Any, list[Problem]]:

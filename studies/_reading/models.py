@@ -26,6 +26,7 @@ from stackopt.studies._reading.values import (
 )
 
 MOST_PROBLEMS = 100  # listed for one table
+NOT_A_KEY = "is not a key."
 
 _NOT_A_TABLE = "must be a table of keys"
 
@@ -85,7 +86,7 @@ def key_path(*parts: str | int) -> str:
 
 def unknown_key(where: str, name: str, known: Iterable[str]) -> Problem:
     shown = name if name.isidentifier() and len(name) <= 60 else quoted(name)
-    return Problem(key_path(where, shown), f"is not a key. {suggestion(name, known)}")
+    return Problem(key_path(where, shown), f"{NOT_A_KEY} {suggestion(name, known)}")
 
 
 def conflicts(rules: Callable[[], Iterable[Problem]], *, sound: bool) -> list[Problem]:

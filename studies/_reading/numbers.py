@@ -13,7 +13,7 @@ _SPELLINGS = str.maketrans(
         **dict.fromkeys("º˚", "°"),
         **dict.fromkeys("·⋅•∙", "*"),
         **dict.fromkeys("µμ", "u"),
-        **{mark: f"^{power}" for power, mark in enumerate("¹²³⁴", 1)},
+        **{mark: f"^{power}" for power, mark in enumerate("¹²³⁴⁵⁶", 1)},
         **{mark: f" {part}" for mark, part in zip("½¼¾⅛⅜⅝⅞", "1/2 1/4 3/4 1/8 3/8 5/8 7/8".split(), strict=True)},  # noqa: SIM905
         "⁻": "^-",
         "⁄": "/",

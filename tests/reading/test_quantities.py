@@ -74,6 +74,7 @@ from stackopt.studies._reading.values import read_choice, read_number
         ("180°", u.ANGLE, math.pi),
         ("1 µA/cm²", u.CORROSION_RATE, 0.01),
         ("45.7 mm²/m", u.FIBRE_AREA, 45.7e-6),
+        ("1400 cm⁶", u.unit("warping constant", "m^6"), 1.4e-9),
         ("25 años", u.AGE, 788.94e6),
         ("2200 per t", u.PER_MASS, 2.2),
         ("240/m3", u.PER_VOLUME, 240.0),
@@ -82,7 +83,7 @@ from stackopt.studies._reading.values import read_choice, read_number
     ],
 )
 def test_quantity_is_read(typed, unit, si):
-    assert parse_quantity(typed, unit) == pytest.approx(si, rel=1e-6)
+    assert parse_quantity(typed, unit) == pytest.approx(si, rel=1e-6, abs=0.0)
 
 
 @pytest.mark.parametrize(

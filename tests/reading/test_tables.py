@@ -215,6 +215,11 @@ def test_mistake_names_the_file_and_the_row(tmp_path, content, cause):
     assert cause in message
 
 
+def test_a_mistake_in_a_case_names_its_row(tmp_path):
+    message = refusal(tmp_path, "sweep.cases", "Casos\nwind.speed\n40 m/s\n\n45 kg")
+    assert 'sweep.cases: table.csv: row 5: wind.speed: "kg" is not a unit of speed' in message
+
+
 def test_mistakes_in_a_table_come_with_those_of_the_study(tmp_path):
     (tmp_path / "stations.csv").write_text(HEAD)
     changes = {"shell.stations": "station.csv", "wind.speed": 40}
