@@ -5,6 +5,7 @@ import csv
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -60,12 +61,18 @@ def write_xlsx(path: Path, sheets: Mapping[str, Rows]) -> None:
         return text
 
     book = Workbook(write_only=True)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]']", " ", printable(title))[:31])
-        sheet.freeze_panes = "A2"
-        for number, row in enumerate(rows):
-            for column, cell in enumerate(row if number == 0 else (), 1):
-                sheet.column_dimensions[get_column_letter(column)].width = min(max(len(str(cell)) + 3, 14), 50)
-            sheet.append([written(sheet, cell, head=number == 0) for cell in row])
-    with replacing(path) as file:
-        book.save(file)
+    try:
+        for title, rows in sheets.items():
+            sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]']", " ", printable(title))[:31])
+            sheet.freeze_panes = "A2"
+            for number, row in enumerate(rows):
+                for column, cell in enumerate(row if number == 0 else (), 1):
+                    sheet.column_dimensions[get_column_letter(column)].width = min(max(len(str(cell)) + 3, 14), 50)
+                sheet.append([written(sheet, cell, head=number == 0) for cell in row])
+        with replacing(path) as file:
+            book.save(file)
+    except BaseException:
+        for sheet in book:  # each streams to a file of its own, and would complain when collected
+            with suppress(Exception):
+                sheet.close()
+        raise

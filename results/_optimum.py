@@ -80,3 +80,8 @@ class OptimizeResult:
             "variables": self.variables,
             "front": [{"point": number, **point.to_dict()} for number, point in enumerate(self.front, 1)],
         }
+
+    def _repr_html_(self) -> str:
+        from stackopt.results._report.notebook import optimize_html  # it imports this module
+
+        return optimize_html(self)

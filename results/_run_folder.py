@@ -151,6 +151,11 @@ class Run:
 
         return read_table(self.path / TABLE)
 
+    def _repr_html_(self) -> str:
+        from stackopt.results._report.notebook import run_html  # it imports this module
+
+        return run_html(self)
+
 
 def load_run(path: str | PathLike[str]) -> Run:
     """Open a run folder, finished or interrupted."""

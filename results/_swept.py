@@ -30,3 +30,8 @@ class SweepResult:
 
     def to_dict(self) -> dict[str, Any]:
         return self._summary
+
+    def _repr_html_(self) -> str:
+        from stackopt.results._report.notebook import sweep_html  # it imports this module
+
+        return sweep_html(self)

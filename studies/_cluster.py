@@ -3,6 +3,7 @@
 import logging
 import os
 import pickle
+import re
 import signal
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -69,8 +70,8 @@ def _explaining_losses() -> Iterator[None]:
         yield
     except KilledWorker:
         raise ClusterError(f"One task killed every worker that took it, likely for lack of memory. {_RESUME}") from None
-    except (CancelledError, ClosedClientError, OSError) as error:
-        raise ClusterError(f"The dask scheduler was lost, or cancelled the work ({error}). {_RESUME}") from None
+    except (CancelledError, ClosedClientError, OSError):
+        raise ClusterError(f"The dask scheduler was lost, or it cancelled the work. {_RESUME}") from None
 
 
 def _on(client: "Client") -> Mapper:
@@ -94,19 +95,41 @@ def _on(client: "Client") -> Mapper:
     return mapper
 
 
+def _address_fault(address: str) -> str:
+    """What dask would be slow and obscure about. Given no address at all, it would even start a cluster."""
+    from distributed.security import Security
+
+    match = re.fullmatch(r"(?:(tcp|tls|ws|wss)://)?(?:[\w.-]+|\[[\w:.%]+\]):(\d{1,5})", address)
+    if not match or not 0 < int(match[2]) < 2**16:
+        return "is not an address. Write it as tcp://HOST:8786 or tls://HOST:8786."
+    try:
+        security = Security()
+        keys = security.get_connection_args("client")["ssl_context"]
+    except OSError as error:
+        return f"dask's TLS files cannot be read: {error}"
+    if match[1] == "tls" and keys is None:
+        return "needs dask's TLS settings on this machine: distributed.comm.tls.ca-file, client.cert and client.key."
+    if security.require_encryption and match[1] not in ("tls", "wss"):
+        return "dask is set to require encryption, so the address must start with tls://."
+    return ""
+
+
 @contextmanager
 def _remote_client(address: str) -> Iterator["Client"]:
     from distributed import Client
 
-    try:
-        client = Client(address, timeout=_TO_CONNECT, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
-        cause = error.__cause__ or error
-        raise ClusterError(
-            f"--scheduler {address}: cannot be reached: {cause}. Check the address, such as tcp://HOST:8786, and that "
-            "`dask scheduler` runs there. A tls:// address needs dask's TLS settings on this machine too."
-        ) from None
-    with client:
+    if fault := _address_fault(address):
+        raise ClusterError(f"--scheduler {address}: {fault}")
+    with ExitStack() as stack:
+        log = logging.getLogger("distributed.client")  # it would add a traceback to the errors that are worded here
+        stack.callback(log.setLevel, log.level)
+        log.setLevel(logging.CRITICAL)
+        try:
+            client = stack.enter_context(Client(address, timeout=_TO_CONNECT, set_as_default=False))
+        except OSError as error:
+            raise ClusterError(
+                f"--scheduler {address}: cannot be reached ({error}). Check that `dask scheduler` runs there."
+            ) from None
         try:
             client.wait_for_workers(1, timeout=_FOR_A_WORKER)
         except TimeoutError:

@@ -226,7 +226,7 @@ def read_cases(rows: Sequence[Mapping[str, Any]], targets: Targets, row_names: S
     found: dict[str, Target] = {}
     read: list[dict[str, Value]] = []
     for number, row in enumerate(flat, 1):
-        read.append({CASE: Value(None, str(row.pop("name", number)))})
+        read.append({CASE: Value(None, str(row.pop("name", None) or row.pop(CASE, number)))})
         for name, typed in row.items():
             try:
                 if name not in found:

@@ -123,7 +123,9 @@ class _Chooser:
     def profiles(self, chart: Chart) -> Chart:
         if self.sampled or self.plan.recipe.each != "check":
             raise ValueError('profiles need a grid or cases, and each = "check"')
-        self.require("value", chart.value or "missing", list(self.plan.profiles))
+        if not chart.value:
+            raise ValueError(f"profiles need a value: {', '.join(self.plan.profiles)}")
+        self.require("value", chart.value, list(self.plan.profiles))
         return replace(chart, lines=self.family("lines"), panels=self.family("panels"))
 
     def two_axes(self, chart: Chart) -> Chart:
@@ -144,6 +146,8 @@ class _Chooser:
         design = self.plan.study._design
         if not isinstance(design, Chimney):
             raise ValueError("an interaction chart is for a concrete chimney")
+        if design.damage or design.repairs:
+            raise ValueError("an interaction chart shows a sound section, so it is not drawn with damage or repairs")
         if chart.z > design.shell.height + LEVEL_TOLERANCE:
             raise ValueError("z is above the top of the shell")
         return self.view
@@ -177,9 +181,7 @@ def _default_charts(plan: Plan) -> Iterator[Chart]:
     at_base = [name for name in plan.searched if plan.units[name] and ("[" not in name or name.endswith("[1]"))]
     values = ["steel", *at_base[:_MOST_SEARCHED_CHARTS]] if plan.recipe.each == "optimize" else ["max_utilisation"]
     yield from (Chart(value=value) for value in ("cost", *values))
-    yield from (Chart(kind="contours"), Chart(kind="governing"))
-    if plan.recipe.each != "retrofit":
-        yield Chart(kind="interaction")
+    yield from (Chart(kind="contours"), Chart(kind="governing"), Chart(kind="interaction"))
 
 
 def views_of(plan: Plan) -> list[View]:

@@ -172,6 +172,21 @@ def test_an_unreachable_scheduler_is_refused(tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize(
+    ("address", "message"),
+    [
+        ("", "is not an address"),
+        ("foo://127.0.0.1:1", "is not an address"),
+        ("tcp://127.0.0.1:99999", "is not an address"),
+        ("tls://127.0.0.1:1", "needs dask's TLS settings"),
+    ],
+)
+def test_an_unusable_address_is_refused_without_connecting(address, message, monkeypatch):
+    monkeypatch.setattr("distributed.Client", None)
+    with pytest.raises(ClusterError, match=message):
+        sweep(swept(DIAMETERS), scheduler=address)
+
+
 @pytest.mark.parametrize("options", [{"workers": 0}, {"workers": 100_000}, {"workers": 2, "client": object()}])
 def test_bad_workers_are_refused(options):
     with pytest.raises(InputError, match="--workers"):
