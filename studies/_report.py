@@ -55,7 +55,7 @@ def _heading(run: Run, study: Study, name: str) -> Heading:
         title=study._header.name or name or run.path.resolve().name,
         subtitle=f"Calculation report · stackopt {run.command} · {kind} · {study.units} units",
         notes=study._header.notes,
-        versions=f"Run with {versions}. Drawn by stackopt {version('stackopt')}. The engineer who signs answers for it.",
+        versions=f"Run with {versions}. Drawn by stackopt {version('stackopt')}.",
     )
 
 
@@ -84,11 +84,13 @@ def write_report(
     tasks = {key: part for key, part in study._document.items() if key in TASK_SECTIONS}
     assumptions = design.result.assumptions if design else (run.summary or {}).get("assumptions", study._defaults)
     source = "The study as given" if shown is study else "The study of the design shown, as it is saved"
-    report.sections.append(inputs_section({**shown._document, **tasks}, assumptions, source))
+    report.sections.append(inputs_section(source, {**shown._document, **tasks}, shown._defaults, assumptions))
 
     heading, target = _heading(run, study, name), out or run.path
     target.mkdir(parents=True, exist_ok=True)
     write_atomically(target / REPORT, page_html(heading, report))
     if design:
         write_workbook(target / WORKBOOK, heading.title, design, report)
+    else:
+        (target / WORKBOOK).unlink(missing_ok=True)
     return Written(target / REPORT, target / WORKBOOK if design else None, report.verdict, report.notices, run)

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from stackopt.evaluators._core.units import YEAR
-from stackopt.evaluators._core.wording import utilisation_text
 from stackopt.results._errors import InputError
 from stackopt.results._report import headlines, repairs
 from stackopt.results._report.design import design_report
+from stackopt.results._report.page import Notes
 from stackopt.results._run_folder import BEST, Run
 from stackopt.studies._report_design import Drawn, described, disagreement
 from stackopt.studies._retrofit import STRATEGIES, unrepaired
@@ -24,15 +24,17 @@ def _saved(run: Run, number: int, overrides: Mapping[str, Any]) -> Study:
 def retrofit_report(run: Run, study: Study, overrides: Mapping[str, Any]) -> Drawn:
     today, summary, system = unrepaired(study), run.summary, study.units
     years = float(today.retrofit.service_life if today.retrofit else 0.0) / YEAR
-    as_found = described(saved_as(study, today))
+    unrepaired_study = saved_as(study, today)
+    as_found = described(unrepaired_study)
     before = as_found.result
     if summary is None:
         rows: list[Any] = run.table.to_dict("records")
         done = [{**row, "name": row["strategy"], "governing": {"name": row["governing"]}} for row in rows]
         detail = f"Strategies finished: {len(done)}. None is chosen, so the chimney is shown unrepaired."
-        verdict = headlines.unfinished(f"{detail} {headlines.as_found_text(before, system)}")
         sections = [repairs.strategies_section(done, years, before.currency, system)] if done else []
-        return Drawn(design_report(as_found, verdict, sections), study, as_found)
+        report = design_report(as_found, headlines.unfinished(detail), sections)
+        report.as_found = headlines.as_found_verdict(before, system)
+        return Drawn(report, unrepaired_study, as_found)
 
     strategies, name = summary["strategies"], summary["best_strategy"]
     number = 1 + [strategy["name"] for strategy in strategies].index(name)
@@ -42,11 +44,12 @@ def retrofit_report(run: Run, study: Study, overrides: Mapping[str, Any]) -> Dra
         repairs.strategies_section([*strategies, *filter(None, [summary["proposed"]])], years, before.currency, system),
         repairs.before_and_after(before, design.result, name, years, system),
     ]
-    report = design_report(design, headlines.retrofit_verdict(name, design.result, before, years, system), sections)
-    report.facts += [
-        ("Utilisation as found", utilisation_text(before.max_utilisation)),
-        ("Service life", f"{years:g} years"),
-    ]
+    report = design_report(design, headlines.retrofit_verdict(name, design.result, years, system), sections)
+    report.as_found = headlines.as_found_verdict(before, system)
+    report.front.insert(
+        0, Notes("Warnings as found", [text for text in before.warnings if text not in design.result.warnings])
+    )
+    report.facts.append(("Service life", f"{years:g} years"))
     if proposed := summary["proposed"]:
         report.facts.append(("The study's own repair", "passes" if proposed["passed"] else "FAILS"))
     report.notices += disagreement("the chimney as found", before, summary["as_found"])

@@ -25,6 +25,7 @@ from stackopt.results._figures import PAGE_HEIGHT, PAGE_WIDTH, amount, titled
 _CONCRETE: dict[str, Any] = {"facecolor": "0.78", "edgecolor": "0.1", "linewidth": 0.6}
 _LINING, _DAMAGE, _REPAIR, _BARS, _GOVERNS = "#c98f5b", "#b3540a", "#0b6e75", "#1f3f8a", "#cf222e"
 _BODY = 2.0  # inches of paper for the widest part of the elevation
+_PILE_SHOWN = 0.04  # of the height: piles are broken off there
 _AXIS = 0.55  # inches for the scale of levels
 
 
@@ -80,9 +81,8 @@ class _Sheet:
         self.outer = self.g.diameter[0] / 2.0
         self.inner = self.outer - self.g.thickness[0]
         on_shell = [r for r in result.checks if r.name.startswith(("shell.", "opening.")) and r.combination]
-        failing = [r for r in on_shell if not r.passed]
         spanning = [r for r in on_shell if r.name in result._curves and np.ptp(result._curves[r.name].z) > 0.0]
-        self.critical: CheckRecord = max(failing or spanning or result.checks, key=lambda record: record.utilisation)
+        self.critical: CheckRecord = max(spanning or result.checks, key=lambda record: record.utilisation)
 
     def text(self, value: Real, unit: Unit = LENGTH) -> str:
         return amount(float(value), unit, self.system)
@@ -94,11 +94,11 @@ class _Sheet:
 
     def elevation(self) -> tuple[str, Figure]:
         footing, top = self.chimney.foundation, self.whole.shell.height
-        bottom = -float(getattr(footing, "thickness", 0.0))
-        width = max(2.0 * self.outer.max(), float(getattr(footing, "width", 0.0)))
+        bottom = -float(footing.thickness) - _PILE_SHOWN * top * bool(footing.piles) if footing else 0.0
+        width = max(2.0 * self.outer.max(), float(footing.width) if footing else 0.0)
         scale = max((top - bottom) / (PAGE_HEIGHT - 0.7), width / _BODY)  # metres to an inch
         height = min(max((top - bottom) / scale + 0.7, 4.5), PAGE_HEIGHT)
-        figure = Figure(figsize=(PAGE_WIDTH, height), layout="none")
+        figure = Figure(figsize=(PAGE_WIDTH, height), layout="none")  # type: ignore[arg-type]
         axes = figure.add_axes((_AXIS / PAGE_WIDTH, 0.0, 1.0 - _AXIS / PAGE_WIDTH, 1.0))
         half, middle = (PAGE_WIDTH - _AXIS) * scale / 2.0, (top + bottom) / 2.0
         axes.set(xlim=(-half, half), ylim=(middle - height * scale / 2.0, middle + height * scale / 2.0))
@@ -170,6 +170,14 @@ class _Sheet:
         for side in (-1.0, 1.0):
             start = float(self.radius(ground)) if ground > 0.0 else size / 2.0
             axes.plot([side * start, side * 0.56 * width], [ground, ground], color="#6b5b3e", linewidth=1.0)
+        if piles := footing.piles:
+            diameter, stub = float(piles.diameter), min(_PILE_SHOWN * self.whole.shell.height, float(piles.length))
+            centres = piles.line(footing.shape) * float(piles.spacing(footing))
+            for centre in centres:
+                axes.add_patch(Rectangle((centre - diameter / 2.0, -thickness), diameter, -stub, **_CONCRETE))
+            each = f"Ø {self.text(diameter)} × {self.text(piles.length)}"
+            count = piles.layout(footing.shape)[0].size
+            yield Callout(centres[0], -thickness - stub / 2.0, f"{count} piles, {each}, shown cut short")
         text = f"footing: {footing.shape}, {self.text(size)} × {self.text(thickness)}"
         yield Callout(-size / 2.0, -thickness / 2.0, f"{text}\nunderside {self.text(footing.depth)} below ground")
 
@@ -243,7 +251,7 @@ class _Sheet:
 
     def section(self) -> tuple[str, Figure]:
         at = self._station()
-        figure = Figure(figsize=(PAGE_WIDTH, 3.2), layout="none")
+        figure = Figure(figsize=(PAGE_WIDTH, 3.2), layout="none")  # type: ignore[arg-type]
         self._ring(figure.add_axes((0.0, 0.0, 3.2 / PAGE_WIDTH, 1.0)), at)
         self._wall(figure.add_axes((3.3 / PAGE_WIDTH, 0.0, 3.7 / PAGE_WIDTH, 1.0)), at)
         return (

@@ -18,7 +18,7 @@ from stackopt.results._report.page import Block, Link, Notes, Report, Section, T
 
 _WORKING_DIGITS = 5  # enough to reach the third decimal of a utilisation
 _MOST_PERIODS = 5
-FAILING_SCHEDULE = "This design does not pass. Its schedule shows what was checked, and is not for construction."
+_FAILING_SCHEDULE = "This design does not pass. Its schedule shows what was checked, and is not for construction."
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -79,6 +79,7 @@ def _facts(design: Design) -> list[tuple[str, str]]:
         *(
             (name.capitalize(), design.amount(result.quantities[name], result._quantity_units[name]))
             for name in ("concrete", "steel")
+            if result.quantities[name]
         ),
         ("Carbon", f"{money(result.carbon)} kgCO2e"),
         ("Weight above the footing", design.amount(result.weight, FORCE)),
@@ -98,7 +99,10 @@ def _records(title: str, design: Design, records: Sequence[CheckRecord]) -> Tabl
         )
         for record in records
     ]
-    reasons = " ".join(f"{record.name}: {record.reason}." for record in records if record.reason)
+    reasons = " ".join(
+        f"{', '.join(record.name for record in records if record.reason == reason)}: {reason}."
+        for reason in dict.fromkeys(record.reason for record in records if record.reason)
+    )
     return Table(title, ["Check", "At", "Under", "Demand", "Capacity", "Utilisation"], rows, (3, 4, 5), reasons)
 
 
@@ -133,7 +137,7 @@ def _schedules(design: Design) -> list[Block]:
         for name, value in result.quantities.items()
     ]
     return [
-        *([] if result.passed else [Text(FAILING_SCHEDULE)]),
+        *([] if result.passed else [Text(_FAILING_SCHEDULE)]),
         *(schedule_table(schedule, design.system) for schedule in design.schedules),
         bill_table(result, design.system),
         _in_pairs("Quantities", ["Of", "Quantity"], quantities),
@@ -221,11 +225,11 @@ def _working(design: Design, record: CheckRecord) -> Working:
 
 
 def _workings(design: Design) -> list[Block]:
-    records = worst_by_name(design.result.checks) + _met_rules(design.result)
     return [
         Text(
             "The values are those that the check itself used. A formula holds in any consistent units unless it names "
             "its own. The left of ≤ is the demand and the right is the capacity. Utilisations are rounded up."
         ),
-        *(_working(design, record) for record in records),
+        *(_working(design, record) for record in worst_by_name(design.result.checks)),
+        *(_working(design, record)._replace(brief=True) for record in _met_rules(design.result)),
     ]

@@ -25,20 +25,21 @@ def search_verdict(best: CheckResult, system: System, *, feasible: bool, proved:
     )
 
 
-def as_found_text(as_found: CheckResult, system: System) -> str:
-    return (
-        f"As found, the chimney {'passes' if as_found.passed else 'FAILS'}: {place_text(as_found.governing, system)}."
-    )
+def as_found_verdict(as_found: CheckResult, system: System) -> Verdict:
+    own = verdict_of(as_found, system)
+    return own._replace(headline=f"As found: {own.headline}")
 
 
-def retrofit_verdict(name: str, best: CheckResult, as_found: CheckResult, years: float, system: System) -> Verdict:
-    before, after = as_found_text(as_found, system), f"in year {years:g}: {place_text(best.governing, system)}."
+def retrofit_verdict(name: str, best: CheckResult, years: float, system: System) -> Verdict:
+    governing = f"in year {years:g}: {place_text(best.governing, system)}."
     if not best.passed:
-        detail = f"{before} The nearest miss, shown here, is {name}. It fails {after}"
+        detail = f"The nearest miss, shown here, is {name}. Governing {governing}"
         return Verdict("fail", "NOTHING FEASIBLE: no strategy passes", detail)
     own = verdict_of(best, system)
-    which = "No repair is needed" if name == "none" else f"Cheapest repair, {name}"
-    return Verdict(own.tone, f"{which}: {own.headline}", f"{before} With strategy {name}, {after}")
+    which = "With no repair" if name == "none" else f"With {name}"
+    return Verdict(
+        own.tone, f"{which}: {own.headline}", f"It is the cheapest strategy that does. Governing {governing}"
+    )
 
 
 def sweep_verdict(points: int, passing: int, *, partial: bool) -> Verdict:

@@ -35,9 +35,15 @@ def _rows(path: str, value: Any) -> Iterator[tuple[str, str]]:
         yield from _rows(f"{path}.{key}" if path else key, item)
 
 
-def inputs_section(document: Mapping[str, Any], assumptions: Sequence[str], title: str) -> Section:
+def inputs_section(title: str, document: Mapping[str, Any], defaults: Sequence[str], assumed: Sequence[str]) -> Section:
+    """`assumed` holds the assumptions of the analysis, and those of the study's `defaults` that were used."""
     rows = list(_rows("", {key: value for key, value in document.items() if key != "notes"}))
+    known = set(defaults)
     return Section(
         "Inputs and defaults",
-        [Table(title, ["Section", "Keys"], rows, keys=True), Notes("Defaults and assumptions", assumptions)],
+        [
+            Table(title, ["Section", "Keys"], rows, keys=True),
+            Notes("Defaults", [text for text in assumed if text in known], in_columns=True),
+            Notes("Assumptions", [text for text in assumed if text not in known]),
+        ],
     )

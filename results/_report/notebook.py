@@ -34,8 +34,9 @@ def retrofit_html(result: "RetrofitResult") -> str:
         if s
     ]
     heads = ["Strategy", f"Cost [{best.result.currency}]", "Utilisation", "Governing", ""]
-    verdict = headlines.retrofit_verdict(best.name, best.result, result.as_found, result.service_life, system)
-    return summary_html(verdict, [heads, *rows], caveats(best.result))
+    verdict = headlines.retrofit_verdict(best.name, best.result, result.service_life, system)
+    before = summary_html(headlines.as_found_verdict(result.as_found, system))
+    return before + summary_html(verdict, [heads, *rows], caveats(best.result))
 
 
 def sweep_html(result: "SweepResult") -> str:

@@ -57,6 +57,7 @@ class Table(NamedTuple):
 class Notes(NamedTuple):
     title: str
     items: Sequence[str]
+    in_columns: bool = False
 
 
 class Text(NamedTuple):
@@ -84,11 +85,7 @@ class Working(NamedTuple):
     capacity: str
     use: Use
     reason: str
-
-    @property
-    def brief(self) -> bool:
-        """Whether half the width of the page is enough."""
-        return len(self.formula) == 1 and len(self.values) <= 4 and not self.reason
+    brief: bool = False  # it takes half the width of the page
 
 
 Block: TypeAlias = Table | Notes | Text | Picture | Working
@@ -103,6 +100,7 @@ class Section(NamedTuple):
 @dataclass(kw_only=True)
 class Report:
     verdict: Verdict
+    as_found: Verdict | None = None  # of a standing structure, before the repair that the verdict is about
     notices: list[str] = field(default_factory=list)  # what casts doubt on the report itself
     facts: list[tuple[str, str]] = field(default_factory=list)
     front: list[Block] = field(default_factory=list)  # the rest of the first screen

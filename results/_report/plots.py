@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import cycle
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -26,6 +26,7 @@ _ACTIONS = {
 }
 DASHES = ("-", "--", "-.", ":")  # so that a grey print can be read
 MARKERS = "osD^v<>PX*hp"
+_LEGEND: dict[str, Any] = {"fontsize": 7.5, "frameon": False, "columnspacing": 0.9, "handletextpad": 0.4}
 _MODES_DRAWN = 3
 MOST_PANELS = 4
 _MOST_CURVES = 12
@@ -74,7 +75,7 @@ def response(result: CheckResult, system: System) -> Figures:
             modes.plot(scaled, shown(result._z, LENGTH, system), DASHES[n], color="0.15", label=f"{period:.3g} s")
         label_x(modes, "Mode shape [largest = 1]")
         modes.set_xlim(-1.1, 1.1)
-        modes.legend(fontsize=8, loc="upper left", handlelength=1.6)
+        figure.legend(handles=list(modes.lines), loc="outside lower left", ncols=3, **_LEGEND)
         captions.append("The first modes, with their periods.")
     if result.actions:
         for axes, (effect, unit) in zip(panels, (("shear", FORCE), ("moment", MOMENT)), strict=True):
@@ -83,7 +84,7 @@ def response(result: CheckResult, system: System) -> Figures:
                 axes.plot(shown(action[effect], unit, system), levels, dash, label=action_name(name))
             label_x(axes, titled(effect.capitalize(), unit, system))
             axes.set_xlim(left=0.0)
-        panels[-1].legend(fontsize=8, loc="upper right", handlelength=1.6)
+        figure.legend(handles=list(panels[-1].lines), loc="outside lower right", ncols=4, **_LEGEND)
         captions.append("Shear and moment of each lateral load: unfactored, first order, as magnitudes.")
     yield " ".join(captions), figure
 
@@ -99,11 +100,13 @@ def spectrum(result: CheckResult) -> Figures:
     axes.plot(span, np.ravel(acceleration(span)), color=BLUE)
     marked = np.ravel(acceleration(periods))
     axes.plot(periods, marked, "o", color=RED, markersize=4, clip_on=False)
-    for n, point in enumerate(zip(periods[:_MODES_DRAWN], marked, strict=False), 1):
-        axes.annotate(f"T{n}", point, xytext=(2, 5), textcoords="offset points", fontsize=8)
+    rising = np.ravel(acceleration(1.05 * periods)) > marked
+    for n in range(min(periods.size, _MODES_DRAWN)):
+        clear = (5, -7) if rising[n] else (2, 5)  # of the line
+        axes.annotate(f"T{n + 1}", (periods[n], marked[n]), xytext=clear, textcoords="offset points", fontsize=8)
     axes.margins(y=0.2)
     axes.set(xlabel="Period [s]", ylabel="Design acceleration [g]", xlim=(0.0, span[-1]), ylim=(0.0, None))
-    yield "The design spectrum, with importance and reduction, and the period of each mode.", figure
+    yield "The design spectrum of the study, and the period of each mode on a fixed base.", figure
 
 
 def is_line(curve: Curve) -> bool:
@@ -144,7 +147,7 @@ def checks(result: CheckResult, system: System) -> Figures:
             label_x(axes, titled("", curve.unit, system).strip() or "[ratio]", ticks=2)
             axes.set_xlim(left=0.0)
         figure.legend(handles=list(panels[0].lines), loc="outside lower center", ncols=2, frameon=False)
-        yield "Factored demand against design capacity, under the combination that governs at each level.", figure
+        yield "Demand against capacity, under the combination that governs at each level.", figure
     if curves := list(spanning(result).items())[:_MOST_CURVES]:
         figure, (axes,) = by_height(1, 4.0, result, system)
         for (name, curve), dash, marker in zip(curves, cycle(DASHES), cycle(MARKERS)):

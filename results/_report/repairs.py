@@ -120,6 +120,5 @@ def before_and_after(before: CheckResult, after: CheckResult, name: str, years: 
         [
             *pictures("the plot of before and after", partial(_before_and_after_plot, before, after, label, system)),
             Table("", ["Check", "At", "As found", "At", label[0].upper() + label[1:]], rows, (1, 2, 3, 4)),
-            Notes("Warnings as found", [text for text in before.warnings if text not in after.warnings]),
         ],
     )

@@ -32,21 +32,24 @@ def _schedule(schedule: Schedule, system: System) -> Rows:
 
 def _bill(design: Design) -> Rows:
     result, system = design.result, design.system
-    return [
-        ["Item", "Quantity", "Unit", f"Rate [{result.currency}]", f"Cost [{result.currency}]", "Carbon [kgCO2e]"],
-        *(
-            [
-                words(item.name),
-                item.unit.convert(float(item.quantity), system),
-                unit_label(item.unit, system),
-                float(item.rate) * item.unit.shown(system).factor,
-                result.cost[item.name],
-                float(item.quantity * item.carbon),
-            ]
-            for item in result._bill
-        ),
-        ["Total", None, None, None, result.cost["total"], result.carbon],
-    ]
+    yield ["Item", "Quantity", "Unit", f"Rate [{result.currency}]", f"Cost [{result.currency}]", "Carbon [kgCO2e]"]
+    for item in result._bill:
+        yield [
+            words(item.name),
+            item.unit.convert(float(item.quantity), system),
+            unit_label(item.unit, system),
+            float(item.rate) * item.unit.shown(system).factor,
+            result.cost[item.name],
+            float(item.quantity * item.carbon),
+        ]
+    yield ["Total", None, None, None, result.cost["total"], result.carbon]
+
+
+def _quantities(design: Design) -> Rows:
+    yield ["Of", "Quantity", "Unit"]
+    for name, value in design.result.quantities.items():
+        unit = design.result._quantity_units[name]
+        yield [words(name), unit.convert(value, design.system), unit_label(unit, design.system)]
 
 
 def write_workbook(path: Path, title: str, design: Design, report: Report) -> None:
@@ -54,19 +57,14 @@ def write_workbook(path: Path, title: str, design: Design, report: Report) -> No
     result = design.result
     verdict: Rows = [
         ["Study", title],
+        *([["As found", report.as_found.headline]] if report.as_found else []),
         ["Verdict", report.verdict.headline],
         [None, report.verdict.detail],
         *(["Notice", notice] for notice in report.notices),
         *(["Warning", text] for text in result.warnings),
         *(["Not checked", text] for text in result.not_checked),
     ]
-    units = result._quantity_units
-    quantities: Rows = [
-        ["Of", "Quantity", "Unit"],
-        *(
-            [words(name), units[name].convert(value, design.system), unit_label(units[name], design.system)]
-            for name, value in result.quantities.items()
-        ),
-    ]
     schedules = {schedule.title: _schedule(schedule, design.system) for schedule in design.schedules}
-    write_xlsx(path, {"Verdict": verdict, **schedules, "Bill of quantities": _bill(design), "Quantities": quantities})
+    write_xlsx(
+        path, {"Verdict": verdict, **schedules, "Bill of quantities": _bill(design), "Quantities": _quantities(design)}
+    )
