@@ -2,7 +2,7 @@
 
     python benchmarks/sweep_scaling.py [speed] [memory] [resume] [--scale 0.1]
 
-speed   One worker against two, on 30,000 points of the power-station example.
+speed   One worker against two, on 50,000 points of the power-station example.
 memory  The peak of all processes together, on 100,000 and on 1,000,000 points of a bare shell, with two workers.
 resume  60,000 points on two workers, with one worker killed and then the run, against an unbroken run on one.
 
@@ -75,7 +75,7 @@ def run(
 
 
 def speed(folder: Path, scale: float) -> bool:
-    study, points = write_study(folder, tomllib.loads(example_texts()["power-station"]), 30_000 * scale)
+    study, points = write_study(folder, tomllib.loads(example_texts()["power-station"]), 50_000 * scale)
     one, two = (run(study, folder / f"on-{workers}", workers)[0] for workers in (1, 2))
     print(f"speed: {points:,} points take {one:.1f} s on one worker and {two:.1f} s on two: {one / two:.2f} times")
     return one / two >= 1.5

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from stackopt.evaluators._core.arrays import Index
 from stackopt.evaluators._core.units import Shown, System, Unit
 from stackopt.results._errors import InputError
 from stackopt.results._export import Cell
@@ -74,9 +75,12 @@ class Table:
         pq.write_table(table, sink, use_dictionary=[c.name for c in self.columns if c.kind == "text"])
         write_atomically(self.folder / _name(part), sink.getvalue().to_pybytes())
 
-    def read(self, part: int, columns: Sequence[str] | None = None) -> tuple[dict[str, list[Any]], dict[str, Any]]:
-        """The columns of one part, and its notes."""
+    def read(
+        self, part: int, columns: Sequence[str] | None = None, rows: Index | None = None
+    ) -> tuple[dict[str, list[Any]], dict[str, Any]]:
+        """The columns of one part, or of some of its rows, and its notes."""
         table = self._part(part, columns)
+        table = table if rows is None else table.take(rows)
         return table.to_pydict(), json.loads((table.schema.metadata or {}).get(_NOTES, "{}"))
 
     def frame(self) -> "pd.DataFrame":

@@ -119,7 +119,7 @@ class Sheet:
     """A figure as wide as a page: a title, panels with common scales, a legend and a note."""
 
     def __init__(self, caption: Caption, headings: Sequence[str], x_label: str, y_label: str) -> None:
-        across = 1 if len(headings) == 1 else 2 if len(headings) in (2, 4) else 3
+        across = 1 if len(headings) == 1 else 2 if len(headings) <= 4 else 3
         down = math.ceil(len(headings) / across)
         note = textwrap.wrap(printable(caption.note), 135, max_lines=6)
         self.figure = Figure(figsize=(7.5, (4.4 if across == 1 else 1.0 + 2.6 * down) + 0.13 * len(note)))
@@ -133,7 +133,7 @@ class Sheet:
             panel.set_title(textwrap.fill(text, 66 // across), fontsize=9)
             for axis in (panel.xaxis, panel.yaxis):
                 axis.set_major_formatter(FuncFormatter(figure_text))
-            panel.locator_params(axis="x", nbins=(8, 4, 3)[across - 1])
+            panel.locator_params(axis="x", nbins=(8, 5, 3)[across - 1])
             if number + across >= len(headings):
                 panel.set_xlabel(textwrap.fill(x_label, 72 // across))
                 panel.tick_params(labelbottom=True)

@@ -38,8 +38,8 @@ def data_of(plan: Plan, table: Table, view: View) -> Data:
     pieces: dict[str, list[Any]] = {name: [] for name in names}
     holders, firsts = np.unique(numbers // len(parts[0]), return_index=True)
     for part, inside in zip(holders.tolist(), np.split(numbers, firsts[1:]), strict=True):
-        for name, cells in table.read(part, names)[0].items():
-            pieces[name].append(np.array(cells, dtype=float if plan.units[name] else object)[inside - parts[part][0]])
+        for name, cells in table.read(part, names, inside - parts[part][0])[0].items():
+            pieces[name].append(np.array(cells, dtype=float if plan.units[name] else object))
     columns = {name: np.concatenate(found) for name, found in pieces.items()}
     if plan.recipe.each != "check":  # a nearest miss is no answer, so its numbers are not drawn
         for name in columns.keys() - {POINT, "max_utilisation", *(target.name for target in plan.settings.targets)}:
