@@ -223,7 +223,7 @@ def _chain():
     chimney = study()._design
     result = stackopt.check(study())
     g = Geometry.of(chimney, 1)
-    weights = self_weight(chimney, g)
+    weights = self_weight(chimney, g, None)
     gradients = []
     for level, film in zip(LEVELS[1:], GAS_FILM, strict=True):
         hot = stackopt.check(study({"thermal.gas_film_coefficient": f"{film} Btu/(h*ft^2*degF)"}))
