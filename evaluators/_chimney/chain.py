@@ -75,7 +75,9 @@ def _evaluate(original: Chimney, size: int, relaxed: bool) -> Evaluation:
     corbels, lining = CheckedCorbels(), chimney.built_lining
     if lining and lining.corbels and weights.corbel_elements.size:
         heaviest = max(cases.strength.combinations, key=lambda combination: combination.dead)
-        corbels = check_corbels(chimney, lining.corbels, g, weights, heaviest, found, relaxed=relaxed)
+        cover = chimney.shell.cover if lining.corbels.cover is None else lining.corbels.cover
+        covered = replace(chimney, shell=replace(chimney.shell, cover=cover))
+        corbels = check_corbels(covered, lining.corbels, g, weights, heaviest, found, relaxed=relaxed)
     if chimney.liner:
         check_liner(chimney, chimney.liner, g, finished.stack, cases, found)
     footing = _footing(chimney, g, vertical.steel, cases, found, relaxed)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stackopt.evaluators._core.arrays import Array, Real
+from stackopt.evaluators._core.arrays import Array, Real, array
 
 _SS = (0.25, 0.50, 0.75, 1.00, 1.25, 1.50)
 _S1 = (0.10, 0.20, 0.30, 0.40, 0.50, 0.60)
@@ -26,7 +26,8 @@ def site_coefficients(edition: str, site_class: str | None, ss: Real, s1: Real) 
     """Fa and Fv, from the mapped accelerations [g]. An unknown site is class D. Tables 11.4-1 and 11.4-2."""
     short, long = (_OF_2016 if edition == "7-16" else _UP_TO_2010)[site_class or "D"]
     least = 1.2 if edition == "7-16" and site_class is None else 0.0
-    return np.maximum(np.interp(ss, _SS[: len(short)], short), least), np.interp(s1, _S1[: len(long)], long)
+    fa, fv = np.interp(ss, _SS[: len(short)], short), np.interp(s1, _S1[: len(long)], long)
+    return array(np.maximum(fa, least)), array(fv)
 
 
 def needs_site_study(edition: str, site_class: str | None, ss: Real, s1: Real) -> bool:

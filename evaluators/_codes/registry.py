@@ -5,11 +5,13 @@ from stackopt.evaluators._codes.aci307_08 import combinations, wind
 from stackopt.evaluators._codes.cfe.combinations import CFE
 from stackopt.evaluators._codes.cfe.seismic import CfeEarthquake
 from stackopt.evaluators._codes.cfe.wind import CfeWind
+from stackopt.evaluators._codes.en1991_1_4.wind import En1991Wind
 from stackopt.evaluators._codes.loads import CombinationSet
 
 WIND_CODES: dict[str, type] = {
     "aci307-08": wind.Aci307Wind,
     "cfe-2008": CfeWind,
+    "en1991-1-4": En1991Wind,
 }
 SEISMIC_CODES: dict[str, type] = {
     "asce7": asce7.Asce7Earthquake,

@@ -37,7 +37,7 @@ class Piles:
     def line(self, shape: str) -> Array:
         """The piles on a line across the cap, in spacings from its centre."""
         count = self.rows if shape == "square" else 2 * self.rows - 1
-        return np.arange(count) - (count - 1) / 2.0
+        return np.arange(count, dtype=np.float64) - (count - 1) / 2.0
 
     def layout(self, shape: str) -> tuple[Array, Array]:
         """x and y of every pile, in spacings: a square grid, or one at the centre and 6, 12, 18… on circles."""

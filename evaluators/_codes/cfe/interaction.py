@@ -66,7 +66,7 @@ def mat_impedances(footing: Footing, stratum: Stratum, omega: Real) -> tuple[Imp
     def impedance(static: Real, eta: Real, k: Real, scale: float, e: Real) -> Impedance:
         below = np.minimum(e, 1.0)
         c = np.where(e <= 1.0, scale * zeta * below / (1.0 - (1.0 - 2.0 * zeta) * below**2), 0.0)
-        return static * (k + 1j * eta * c) * (1.0 + 2j * zeta)
+        return np.asarray(static * (k + 1j * eta * c) * (1.0 + 2j * zeta), dtype=np.complex128)
 
     e, eta_r = omega * 2.0 * hs / (np.pi * vs), omega * rr / vs
     kr = 1.0 - 0.2 * np.minimum(eta_r, MOST_FREQUENCY)

@@ -46,7 +46,7 @@ def gust_speed(z: Real, regional_speed: Real, terrain: Terrain) -> Array:
 
 def air_factor(altitude: Real, temperature: Real) -> Array:
     """G at an altitude [m] and an air temperature [K]. Eq. 2.6."""
-    return 0.392 * np.interp(altitude, _ALTITUDES, _BAROMETER) / (273.0 + temperature - ZERO_CELSIUS)
+    return 0.392 * array(np.interp(altitude, _ALTITUDES, _BAROMETER)) / (273.0 + temperature - ZERO_CELSIUS)
 
 
 def velocity_pressure(speed: Real, air: Real) -> Array:
