@@ -4,7 +4,9 @@ Sections change the wind, the modes and the forces, so every set that is kept ha
 full. The forces of the present set only suggest which others are worth an analysis.
 """
 
+import math
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +20,10 @@ from stackopt.evaluators._flare.checks import allowed_sag, slenderness_caps, who
 _RESIZINGS = 6
 _MOST_ANALYSES = 400  # after which only a repair goes on
 _MOST_REPAIRS = 25
+_MOST_LISTED = 100_000  # sets of sections whose masses are compared
+_MOST_RIVALS = 300  # lighter sets, that are then all analysed
 _WORTH_A_TRY = 1.3  # the estimated utilisation of a lighter section, which also draws less force
+_LONG_STEP = 1.3  # in area, for a failure that the next section hardly changes
 _UNKNOWN = 1e3  # the utilisation that stands for an infinite one
 _CASES = 3  # the worst combinations of each bar, that the estimates use
 
@@ -115,11 +120,8 @@ class Sizer:
             usable = estimates[number] <= max(1.0, min(estimates[number, now], trial.own[number]) * 0.999)
             heavier = np.flatnonzero(usable[now + 1 :]) + now + 1
             passing = np.flatnonzero(estimates[number] <= 1.0)
-            options = [
-                *heavier[:1],
-                *passing[passing > now][:1],
-                *heavier[self.table[0, heavier] > 1.3 * self.table[0, now]][:1],
-            ]
+            much_heavier = heavier[self.table[0, heavier] > _LONG_STEP * self.table[0, now]]
+            options = [*heavier[:1], *passing[passing > now][:1], *much_heavier[:1]]
             for option in dict.fromkeys(options) if number != keep else ():
                 if self._mass(changed := _with(trial.choice, number, option)) < ceiling:
                     yield changed
@@ -136,13 +138,15 @@ class Sizer:
                     break
             if not helping:
                 break
-            trial = min(helping, key=lambda other, at=trial: (other.mass - at.mass) / (at.excess - other.excess))  # type: ignore[misc]
+            trial = helping[np.argmin([(one.mass - trial.mass) / (trial.excess - one.excess) for one in helping])]
         return trial
 
     def _lighter(self, best: Trial) -> Trial | None:
         """A passing set that is lighter: by one change, or by one change and the repair of what it breaks."""
         now = self.masses[np.arange(len(best.choice)), best.choice][:, None]
-        worth = (self.masses < now) & (self.estimates(best.choice) <= _WORTH_A_TRY) & (self.slender <= 1.0)
+        lighter = (self.masses < now) & (self.slender <= 1.0)
+        nearest = lighter[:, ::-1].cumsum(axis=1)[:, ::-1] == 1
+        worth = lighter & (nearest | (self.estimates(best.choice) <= _WORTH_A_TRY))
         changes = sorted(np.argwhere(worth).tolist(), key=lambda at: (self.masses - now)[at[0], at[1]])
         missed = []
         for number, option in changes:
@@ -158,12 +162,23 @@ class Sizer:
                 return trial
         return None
 
+    def _rivals(self, ceiling: float) -> list[Choice]:
+        """Every set below a mass that meets the slenderness caps, lightest first; none if they are too many."""
+        options = [np.flatnonzero(row <= 1.0) for row in self.slender]
+        if math.prod(map(len, options)) > _MOST_LISTED:
+            return []
+        choices = np.array(list(product(*options)), dtype=np.intp).reshape(-1, len(options))
+        masses = self.masses[np.arange(len(options)), choices].sum(axis=1)
+        lighter = np.argsort(masses, kind="stable")[: np.count_nonzero(masses < ceiling)]
+        return list(map(tuple, choices[lighter].tolist())) if lighter.size <= _MOST_RIVALS else []
+
     def size(self) -> tuple[str, ...]:
         """The section of every group. If no set that passes is found, they are the nearest miss."""
         best = self._repaired(self._resized())
         while not best.excess and (lighter := self._lighter(best)):
             best = lighter
-        return self.sections(best.choice)
+        rivals = map(self.trial, self._rivals(np.inf if best.excess else best.mass))
+        return self.sections(next((trial for trial in rivals if not trial.excess), best).choice)
 
 
 def _with(choice: Choice, number: int, option: int) -> Choice:

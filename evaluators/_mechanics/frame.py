@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import LinAlgError, cho_solve_banded, cholesky_banded
 
-from stackopt.evaluators._core.arrays import Array, Index, Mask
+from stackopt.evaluators._core.arrays import Array, Index, Mask, array
 
 POINTS = np.linspace(0.0, 1.0, 9)  # along a bar, where moments and deflections are given
 UNIFORM, TRIANGULAR, CENTRAL = range(3)  # shapes of a load along a bar; the triangle peaks at mid-span
@@ -95,7 +95,7 @@ class Frame:
         cases, size = local.shape[2], self.held.size
         slots = self._freedoms[:, :, None] + size * np.arange(cases)
         summed = np.bincount(slots.ravel(), (self._turn.transpose(0, 2, 1) @ local).ravel(), size * cases)
-        return summed.reshape(cases, -1, 6)
+        return array(summed).reshape(cases, -1, 6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +118,7 @@ class Stiffness:
         """Under nodal loads, and the global resultants of loads along the bars, as (cases, shapes, bars, 3)."""
         frame, length = self.frame, self.frame.lengths
         loads = np.einsum("blg,csbg->lcsb", frame.axes, spans)
-        fixed = np.zeros((length.size, 2, 6, len(nodal)))  # what the loads put on clamped ends
+        fixed: Array = np.zeros((length.size, 2, 6, len(nodal)))  # what the loads put on clamped ends
         fixed[:, :, :3] = loads.sum(axis=2).transpose(2, 0, 1)[:, None] / 2.0
         clamping = ((_FIXED_END @ loads) * length).transpose(0, 2, 1)
         fixed[:, 0, 4], fixed[:, 0, 5] = -clamping[2], clamping[1]

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from stackopt.evaluators._codes.choice import combination_set
 from stackopt.evaluators._codes.load_cases import LoadCases
-from stackopt.evaluators._codes.registry import COMBINATION_SETS
+from stackopt.evaluators._codes.loads import CombinationSet
 from stackopt.evaluators._codes.steel_sections import tube_area
 from stackopt.evaluators._core.batch import pick
 from stackopt.evaluators._core.checks import Value, at_most, values
@@ -26,7 +27,7 @@ _ASSUMPTIONS = (
     "Each check holds with the plate new and corroded, cold and hot. Periods, actions and intermediate values are "
     "those of the corroded, hot stack; the weight is that of the new one.",
     "The shell and the bolts take the wind factors of EN 1990. The footing and the earthquake take those of "
-    "analysis.load_combinations, which go with ACI 318.",
+    "analysis.load_combinations.",
     "Flanges, stiffeners, bolts and dampers are not priced.",
 )
 
@@ -44,8 +45,9 @@ def _evaluate(design: SteelStack, size: int, relaxed: bool) -> Evaluation:
     if not design.seismic:
         found.left_out.append("Earthquake: the study has no [seismic].")
     states = states_of(design, size, found)
-    ShellChecks(design, states).add_to(found)
-    footing = _footing(design, states, found, relaxed)
+    code = combination_set(design.analysis.load_combinations, design.wind, design.seismic, found)
+    ShellChecks(design, states).add_to(found, code)
+    footing = _footing(design, states, code, found, relaxed)
 
     shell, new, worn = design.shell, states[0], states[-1]
     mesh, weight = new.stack.mesh, new.stack.weights.resultant
@@ -86,12 +88,14 @@ def _evaluate(design: SteelStack, size: int, relaxed: bool) -> Evaluation:
     )
 
 
-def _footing(design: SteelStack, states: list[State], found: Findings, relaxed: bool) -> CheckedFooting | None:
+def _footing(
+    design: SteelStack, states: list[State], code: CombinationSet, found: Findings, relaxed: bool
+) -> CheckedFooting | None:
     footing, diameter = design.foundation, design.shell.diameter
     if footing is None or footing.concrete_strength is None or design.rebar is None:
         found.left_out.append("The footing: the study has no [foundation].")
         return None
-    code, wall = COMBINATION_SETS[design.analysis.load_combinations], states[0].thickness[:, :1]
+    wall = states[0].thickness[:, :1]
     if design.anchors:
         reach = diameter + 4.0 * design.anchors.offset
         clause = "geometry: as much concrete outside the bolts as their offset"

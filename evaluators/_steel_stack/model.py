@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Annotated
 
 from stackopt.evaluators._codes.analysis import Analysis
+from stackopt.evaluators._codes.choice import range_problems
 from stackopt.evaluators._codes.en1991_1_4.wind import LOG_DECREMENT, ROUGHNESS, En1991Wind
 from stackopt.evaluators._codes.en1993_1_1 import MODULUS
 from stackopt.evaluators._codes.en1993_1_6 import Fabrication
@@ -92,7 +93,6 @@ class SteelWind(En1991Wind):
 class SteelAnalysis(Analysis):
     """Mesh, modes, second order and deflection limits."""
 
-    load_combinations: Annotated[str, Key("Whose factors apply to the footing, and to the earthquake.")] = "aci307-08"
     second_order_stiffness: Annotated[Real, Key("Share of the stiffness for P-Δ.", NUMBER, 0.05, 1)] = 1.0
     deflection_ratio: Annotated[Real, Key("Height over the wind deflection allowed.", NUMBER, 25, 5000)] = 50.0
     max_amplitude: Annotated[Real, Key("Cross-wind amplitude allowed, over the diameter.", NUMBER, 0.01, 0.3)] = 0.1
@@ -154,6 +154,7 @@ class SteelStack:
 def stack_problems(stack: SteelStack) -> Iterator[Problem]:
     """Conflicts between the sections of a lone design."""
     height = stack.shell.height
+    yield from range_problems(height, stack.wind, stack.seismic, stack.foundation)
     for row, item in enumerate(stack.attachments, 1):
         if item.z > height + LEVEL_TOLERANCE:
             yield Problem(f"attachments[{row}].z", f"is above the shell, which is {LENGTH.text(height)} high")

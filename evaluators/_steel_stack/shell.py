@@ -9,8 +9,7 @@ import numpy as np
 from stackopt.evaluators._codes import en1993_1_6
 from stackopt.evaluators._codes.en1991_1_4 import vortex
 from stackopt.evaluators._codes.load_cases import UNSTABLE, Demands
-from stackopt.evaluators._codes.loads import Combination, factors
-from stackopt.evaluators._codes.registry import COMBINATION_SETS
+from stackopt.evaluators._codes.loads import Combination, CombinationSet, factors
 from stackopt.evaluators._codes.steel_sections import tube_area, tube_inertia
 from stackopt.evaluators._core.arrays import Array, Real
 from stackopt.evaluators._core.checks import Check, Value, at_most, values
@@ -39,9 +38,9 @@ class ShellChecks:
     design: SteelStack
     states: list[State]
 
-    def add_to(self, found: Findings) -> None:
+    def add_to(self, found: Findings, code: CombinationSet) -> None:
+        """The earthquake takes the combinations of `code`."""
         design = self.design
-        code = COMBINATION_SETS[design.analysis.load_combinations]
         demands = in_all(self.states, (*EN_1990, *(c for c in code.strength if c.action == "seismic")))
         found.checks += [*self._strength(demands), self._stability(), self._beam_theory()]
         if design.wind:

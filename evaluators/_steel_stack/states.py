@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 
+from stackopt.evaluators._codes.choice import applicable
 from stackopt.evaluators._codes.load_cases import Demands
 from stackopt.evaluators._codes.loads import Combination, Stack, factors
 from stackopt.evaluators._codes.steel_sections import tube_area, tube_inertia
@@ -14,7 +15,7 @@ from stackopt.evaluators._core.evaluation import Action, Findings
 from stackopt.evaluators._core.units import GRAVITY, STEEL_DENSITY
 from stackopt.evaluators._mechanics.beam import Beam, Loads, buckling_share, second_order
 from stackopt.evaluators._mechanics.mesh import Mesh, middle
-from stackopt.evaluators._steel_stack.model import SteelAnalysis, SteelStack
+from stackopt.evaluators._steel_stack.model import SteelStack
 
 _EFFECTS = ("axial", "shear", "first_order", "moment", "weight")
 
@@ -27,11 +28,11 @@ class State:
     yield_strength: Real
     modulus: Real
     actions: dict[str, Action]
-    analysis: SteelAnalysis
+    design: SteelStack
 
     @cached_property
     def _softened(self) -> Beam:
-        return self.stack.beam.softened(self.analysis.second_order_stiffness)
+        return self.stack.beam.softened(self.design.analysis.second_order_stiffness)
 
     @cached_property
     def buckling(self) -> Array:
@@ -47,7 +48,7 @@ class State:
 
         dead, vertical = factors(combinations, "dead"), factored("axial", "vertical")
         moment = first_order = factored("moment", "lateral")
-        if self.analysis.second_order:
+        if self.design.analysis.second_order:
             moment = second_order(self._softened, weights, dead, self.buckling, first_order)
         return Demands(
             combinations=[replace(c, name=f"{c.name}, {self.name}") for c in combinations],
@@ -61,7 +62,7 @@ class State:
 
 def in_all(states: list[State], combinations: tuple[Combination, ...]) -> Demands:
     """Those of the combinations whose action the study has, in one state after another."""
-    parts = [state.demands([c for c in combinations if c.action in ("", *state.actions)]) for state in states]
+    parts = [state.demands(applicable(combinations, state.actions, state.design.seismic)) for state in states]
     effects = {name: np.concatenate([getattr(part, name) for part in parts]) for name in _EFFECTS}
     return Demands(combinations=[c for part in parts for c in part.combinations], **effects)
 
@@ -93,6 +94,7 @@ def states_of(design: SteelStack, size: int, found: Findings) -> list[State]:
             mode_count=analysis.modes,
             modal_rule=analysis.combination,
             damping=analysis.damping,
+            foundation=footing,
         )
         notes = found if len(states) + 1 == len(walls) * len(grades) else Findings()
         actions = design.wind.actions(stack, notes) if design.wind else {}
@@ -109,7 +111,7 @@ def states_of(design: SteelStack, size: int, found: Findings) -> list[State]:
                 yield_strength=strength,
                 modulus=modulus,
                 actions=actions,
-                analysis=analysis,
+                design=design,
             )
         )
     return states

@@ -1,5 +1,6 @@
 """The wind loads of EN 1991-1-4:2005 on a stack."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated, Literal, NamedTuple
 
@@ -7,17 +8,17 @@ import numpy as np
 
 from stackopt.evaluators._codes.aci307_08 import wind_speed
 from stackopt.evaluators._codes.en1991_1_4 import cylinder, vortex
-from stackopt.evaluators._codes.en1991_1_4.profile import TERRAINS, Profile, height_check
+from stackopt.evaluators._codes.en1991_1_4.profile import MOST_HEIGHT, TERRAINS, Profile, height_check
 from stackopt.evaluators._codes.en1991_1_4.structural_factor import (
     REFERENCE_SHARE,
     aerodynamic_decrement,
     structural_factor,
 )
-from stackopt.evaluators._codes.loads import Stack, WindLoads
+from stackopt.evaluators._codes.loads import Stack, WindLoads, too_high
 from stackopt.evaluators._core.arrays import Array, Real, total
 from stackopt.evaluators._core.checks import Value, at_most
 from stackopt.evaluators._core.evaluation import Action, Findings
-from stackopt.evaluators._core.inputs import Key
+from stackopt.evaluators._core.inputs import Key, Problem
 from stackopt.evaluators._core.units import GRAVITY, LENGTH, NUMBER, PRESSURE, SIZE, SPEED, WIND_SPEED
 from stackopt.evaluators._mechanics.beam import Loads
 from stackopt.evaluators._mechanics.mesh import middle
@@ -64,6 +65,9 @@ class En1991Wind:
     def profile(self) -> Profile:
         return Profile(self.basic_speed, TERRAINS[self.terrain], self.orography)
 
+    def range_problems(self, height: float, foundation: object) -> Iterator[Problem]:
+        return too_high(height, MOST_HEIGHT, "Use another wind code.")
+
     def loads(self, stack: Stack, found: Findings) -> WindLoads:
         """For a concrete chimney, whose ring moments take the peak pressure."""
         mesh = stack.mesh
@@ -88,7 +92,7 @@ class En1991Wind:
 
     def _along(self, stack: Stack, modal: _Modal, found: Findings) -> Action:
         mesh, profile = stack.mesh, self.profile
-        width = mesh.integral(stack.diameter) / mesh.height
+        width = stack.mean_diameter
         end_factor = cylinder.end_effect(mesh.height, width)
 
         def drag(z: Real, diameter: Array) -> Array:
@@ -157,7 +161,7 @@ class En1991Wind:
                 rule=True,
             )
         )
-        found.warn(vortex.SCATTER, (amplitude > 0.0).any(axis=(0, 1)))
+        found.warn(vortex.SCATTER, amplitude.max(axis=(0, 1)) > 0.0)
         found.details[stack.labelled("Scruton number of mode 1")] = Value(scruton[:, 0].min(axis=0))
         for mode in (0, 1):
             found.details[stack.labelled(f"critical speed of mode {mode + 1}")] = Value(critical[0, mode], SPEED)
