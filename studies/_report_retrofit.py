@@ -31,7 +31,7 @@ def retrofit_report(run: Run, study: Study, overrides: Mapping[str, Any]) -> Dra
         rows: list[Any] = run.table.to_dict("records")
         done = [{**row, "name": row["strategy"], "governing": {"name": row["governing"]}} for row in rows]
         detail = f"Strategies finished: {len(done)}. None is chosen, so the chimney is shown unrepaired."
-        sections = [repairs.strategies_section(done, years, before.currency, system)] if done else []
+        sections = [repairs.strategies_section(done, years, before)] if done else []
         report = design_report(as_found, headlines.unfinished(detail), sections)
         report.as_found = headlines.as_found_verdict(before, system)
         return Drawn(report, unrepaired_study, as_found)
@@ -41,7 +41,7 @@ def retrofit_report(run: Run, study: Study, overrides: Mapping[str, Any]) -> Dra
     saved = load_study(run.path / BEST, overrides) if summary["feasible"] else _saved(run, number, overrides)
     design = described(saved)
     sections = [
-        repairs.strategies_section([*strategies, *filter(None, [summary["proposed"]])], years, before.currency, system),
+        repairs.strategies_section([*strategies, *filter(None, [summary["proposed"]])], years, before),
         repairs.before_and_after(before, design.result, name, years, system),
     ]
     report = design_report(design, headlines.retrofit_verdict(name, design.result, years, system), sections)

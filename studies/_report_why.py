@@ -118,9 +118,10 @@ def _checks(local: _Local, best: CheckResult, findings: Findings) -> Iterator[tu
         name, near = record.name, record.utilisation >= _BINDS and record.name not in rules
         binding = Binding(name, utilisation_text(record.utilisation), None)
         if near and name not in local.names:
-            yield binding._replace(remark="met by choosing bars, so it is paid for in steel"), None
+            yield binding._replace(remark="its steel is sized to meet it"), None
         elif near or (local.is_active(name) and local.slopes[local.names == name].any()):
-            yield binding, _Easing(check=name)
+            held = "" if local.free.size else "no variable of this search changes smoothly"
+            yield binding._replace(remark=held), _Easing(check=name)
     if local.is_active(_EDGE):
         yield Binding(_EDGE, "at its edge", None, "a little further, a mode of vortex shedding would count"), None
 

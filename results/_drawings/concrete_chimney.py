@@ -118,11 +118,14 @@ class _Sheet:
         characters = int((half - edge) / scale * 72.0 / (0.6 * FONT))
         complete = label_column(axes, [*left, stations], -edge, scale, characters)
         complete &= label_column(axes, right, edge, scale, characters)
-        caption = (
-            "Elevation, cut on the axis, to scale. Openings are shown as seen from azimuth 0, dashed if behind. "
-            "V: vertical; H: hoop; outer / inner face."
-        )
-        return caption + " There is no room for every label: see the schedules." * (not complete), figure
+        notes = {
+            "Elevation, cut on the axis, to scale. V: vertical; H: hoop; outer / inner face.": True,
+            "Openings are as seen from azimuth 0, dashed if behind.": self.chimney.openings,
+            "Damage, shown on the left, and repairs, on the right, run all round.": self.chimney.damage
+            or self.chimney.repairs,
+            "There is no room for every label: see the schedules.": not complete,
+        }
+        return " ".join(note for note, applies in notes.items() if applies), figure
 
     def _level_scale(self, axes: Axes, top: float) -> None:
         factor = LENGTH.shown(self.system).factor

@@ -227,8 +227,9 @@ def _working(design: Design, record: CheckRecord) -> Working:
 def _workings(design: Design) -> list[Block]:
     return [
         Text(
-            "The values are those that the check itself used. A formula holds in any consistent units unless it names "
-            "its own. The left of ≤ is the demand and the right is the capacity. Utilisations are rounded up."
+            "The values are those that the check itself used. A formula takes any consistent units, with angles in "
+            "radians, unless it names its own. The left of ≤ is the demand and the right is the capacity. "
+            "Utilisations are rounded up."
         ),
         *(_working(design, record) for record in worst_by_name(design.result.checks)),
         *(_working(design, record)._replace(brief=True) for record in _met_rules(design.result)),

@@ -46,11 +46,13 @@ def _life_plot(strategies: Sequence[Strategy], service_life: float) -> plots.Fig
     yield f"Remaining life: a strategy fails where its line rises above 1.{plots.clipped(most)}", figure
 
 
-def strategies_section(strategies: Sequence[Strategy], service_life: float, currency: str, system: System) -> Section:
+def strategies_section(strategies: Sequence[Strategy], service_life: float, as_found: CheckResult) -> Section:
+    currency, system = as_found.currency, as_found._units
+    passes = "passes in part" if as_found.partial else "passes"
     rows: list[list[Cell]] = [
         [
             s["name"],
-            "passes" if s["passed"] else "FAILS",
+            passes if s["passed"] else "FAILS",
             money(s["cost"]),
             money(s["carbon"]),
             amount(s["added_weight"], FORCE, system),
@@ -65,6 +67,8 @@ def strategies_section(strategies: Sequence[Strategy], service_life: float, curr
         "Each strategy is at its own least cost or, where it fails, at its nearest miss, whose cost buys no repair. "
         "The study of each is in the run's strategies folder."
     )
+    if not any(zone.corrosion_rate for zone in as_found._design.damage):
+        note += " The study gives no corrosion rate, so nothing ages here: these years are no forecast of life."
     gains: list[list[Cell]] = [
         [s["name"], check, *map(_use, stages.values()), "one trial ply" * bool(s["passed"] and s["reason"])]
         for s in strategies
