@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -23,12 +24,17 @@ POSIX_MODULES = {"fcntl", "resource", "pwd", "grp", "termios", "tty", "pty", "po
 POSIX_NAMES = {"fork", "setsid", "killpg", "getuid", "uname", "sched_getaffinity", "SIGKILL", "SIGALRM", "SIGHUP"}
 
 
+@cache
 def nodes(folder):
-    paths = sorted((ROOT / folder).rglob("*.py"))
-    assert paths
-    for path in paths:
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            yield path.relative_to(ROOT).as_posix(), node
+    """Each file with each of its imports and attributes."""
+    found = [
+        (path.name, node)
+        for path in sorted((ROOT / folder).rglob("*.py"))
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Import | ast.ImportFrom | ast.Attribute)
+    ]
+    assert found
+    return found
 
 
 def imports(folder):

@@ -62,6 +62,13 @@ def test_a_batch_with_given_bars(seed):
     assert_as_alone(study, designs, range(seed, len(designs), 9))
 
 
+@pytest.mark.parametrize("name", ["puerto-libertad", "corroded-stack", "steel-stack"])
+def test_a_batch_under_other_codes_with_damage_or_of_steel(name):
+    study = example(name)
+    designs = list(nudged(study._design))
+    assert_as_alone(study, designs, range(0, len(designs), 4))
+
+
 def test_impossible_neighbours_fail_and_spoil_nothing():
     study = example()
 
