@@ -8,7 +8,7 @@ import numpy as np
 
 import stackopt
 from benchmarks.validation._rows import PROGRAM, PUBLISHED, RECOMPUTED, Row, Table
-from stackopt.evaluators._codes import cte, en1993_1_1, en1993_1_6, en1993_3_1, steel_sections
+from stackopt.evaluators._codes import cte, en1993_1_1, en1993_1_6, en1993_1_9, en1993_3_1, steel_sections
 from stackopt.evaluators._codes.en1991_1_4 import cylinder, vortex
 from stackopt.evaluators._codes.en1991_1_4.profile import TERRAINS, Profile
 from stackopt.evaluators._core.result import CheckResult
@@ -17,7 +17,9 @@ from stackopt.studies._examples import example_texts
 from stackopt.studies._reading.document import with_value
 from stackopt.studies._study import study_from
 
-UNCONFIRMED = [module.UNCONFIRMED for module in (vortex, en1993_1_1, en1993_1_6, en1993_3_1, cte, steel_sections)]
+UNCONFIRMED = [
+    module.UNCONFIRMED for module in (vortex, en1993_1_1, en1993_1_6, en1993_1_9, en1993_3_1, cte, steel_sections)
+]
 
 INITIAL = ("CHS 60.3x2.6", "CHS 42.4x2.6", "UPN 120", "UPN 120", "UPN 100")
 RESIZED = ("CHS 76.1x3.2", "CHS 76.1x3.2", "CHS 76.1x2.6", "IPE 100", "UPN 140")

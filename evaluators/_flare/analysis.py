@@ -118,7 +118,8 @@ class Analysis:
         return loads.Cases(nodal, spans)
 
     @cached_property
-    def _own_resonance(self) -> tuple[Array, Array]:
+    def own_resonance(self) -> tuple[Array, Array]:
+        """Of each member: the moment, and the share of the design wind that comes with it."""
         wind, count = self.flare.wind, self.lattice.count
         if isinstance(wind, SiteWind):
             return dynamics.bar_shedding(wind, self.lattice, self.bars)
@@ -129,7 +130,7 @@ class Analysis:
         by_case, factors = by_case[..., : self.lattice.count], self.ultimate.factors
         effects, rows, wind = combined(factors, by_case), self.ultimate.resonant == BARS, slice(STANDING, STANDING + 2)
         if rows.any():
-            effects[rows] -= combined(factors[rows, wind], by_case[wind] * (1.0 - self._own_resonance[1]))
+            effects[rows] -= combined(factors[rows, wind], by_case[wind] * (1.0 - self.own_resonance[1]))
         return effects
 
     @cached_property
@@ -140,7 +141,7 @@ class Analysis:
         uniformity = moment_factor(moments[:, :, 0], moments[:, :, POINTS.size // 2], moments[:, :, -1])
         rows = self.ultimate.resonant == BARS
         if rows.any():  # the bar swings in any plane: its moment joins the greater one, and is taken as uniform
-            own = np.hypot(*self.ultimate.factors[rows, STANDING : STANDING + 2].T)[:, None] * self._own_resonance[0]
+            own = np.hypot(*self.ultimate.factors[rows, STANDING : STANDING + 2].T)[:, None] * self.own_resonance[0]
             static, about_y = peaks[rows], peaks[rows, 0] >= peaks[rows, 1]
             added = np.stack([own * about_y, own * ~about_y], axis=1)
             peaks[rows] = static + added

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from stackopt.evaluators._codes import cte, en1993_1_1, en1993_1_6, en1993_3_1, steel_sections
+from stackopt.evaluators._codes import cte, en1993_1_1, en1993_1_6, en1993_1_9, en1993_3_1, steel_sections
 from stackopt.evaluators._codes.en1991_1_4 import vortex
 from stackopt.evaluators._core.arrays import Array, array
 from stackopt.evaluators._core.checks import Value, values
@@ -33,7 +33,7 @@ from stackopt.evaluators._flare.wind_model import GivenWind, SiteWind
 
 _OUT_OF_SCOPE = (
     "Joints, flanges, base plates and guys. The riser's own foot, and its inlet.",
-    "Fatigue of the lattice and of the riser. Vortex shedding from I sections and channels, and galloping.",
+    "Fatigue of the lattice. Vortex shedding from I sections and channels, and galloping.",
     "Temperature: the spokes hold the riser rigidly, so a hot riser, which must slide, is not modelled.",
     "Earthquake, ice, flame radiation, internal pressure, point loads on platforms, and the grating itself.",
 )
@@ -148,15 +148,37 @@ def _wind(solved: Analysis, forces: Array, found: Findings) -> dict[str, Action]
     _describe_site(solved, wind, found)
     if solved.shedding_modes:
         actions["wind_across"] = _action(solved, forces, list(range(first_across, len(forces))))
-        stress = checks.riser_stresses(solved, np.eye(len(forces))[first_across:])[1]
-        found.details["vortex stress range in the riser"] = Value(2.0 * stress.max(), STRESS)
-        found.warn(f"{vortex.SCATTER} The bars carry its inertia load, but their fatigue is not checked.")
+        _describe_riser_fatigue(solved, found)
+    bar_range = float((solved.own_resonance[0] * solved.bars.depth / solved.bars.inertia_y).max())
+    found.details["greatest stress range of a tube that resonates by itself"] = Value(bar_range, STRESS)
+    found.warn(
+        f"Tubes resonate between their joints, with stress ranges up to {STRESS.text(bar_range, digits=3)}. They carry "
+        "the inertia load, but their fatigue is not checked.",
+        where=bar_range > 0.0,
+    )
     return actions
+
+
+def _describe_riser_fatigue(solved: Analysis, found: Findings) -> None:
+    stress_range = 2.0 * float(checks.vortex_bending(solved).max())
+    found.details["vortex stress range in the riser"] = Value(stress_range, STRESS)
+    found.warn(f"{vortex.SCATTER} The bars carry its inertia load, but their fatigue is not checked.")
+    if solved.flare.riser.detail_category:
+        found.unconfirmed.append(en1993_1_9.UNCONFIRMED)
+        return
+    found.left_out.append(
+        f"Fatigue of the riser, whose stress range under vortex shedding is {STRESS.text(stress_range, digits=3)}: the "
+        "study has no riser.detail_category."
+    )
 
 
 def _describe_site(solved: Analysis, wind: SiteWind, found: Findings) -> None:
     top = solved.flare.riser.height
     found.unconfirmed += [en1993_3_1.UNCONFIRMED, vortex.UNCONFIRMED]
+    found.assumptions.append(
+        f"In combinations the wind is raised by {wind.between_sides - 1.0:.1%}, to cover the directions between the "
+        f"{wind.sides} that are analysed. More wind.sides lessen this."
+    )
     found.details |= {
         "peak pressure at the top": Value(wind.profile.peak_pressure(top), PRESSURE),
         "mean wind speed at the top": Value(wind.profile.mean_speed(top), SPEED),

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from stackopt.evaluators._codes import en1993_1_1, en1993_1_6, en1993_3_1
+from stackopt.evaluators._codes import en1993_1_1, en1993_1_6, en1993_1_9, en1993_3_1
 from stackopt.evaluators._codes.en1991_1_4 import vortex
 from stackopt.evaluators._codes.en1993_1_1 import MODULUS
 from stackopt.evaluators._codes.steel_sections import tube_area, tube_inertia
@@ -157,6 +157,12 @@ def riser_stresses(solved: Analysis, factors: Array) -> tuple[Array, Array, Arra
     return -tension / area, np.sqrt(moment_y**2 + moment_z**2) / modulus, shear
 
 
+def vortex_bending(solved: Analysis) -> Array:
+    """The riser's bending stress in each mode that sheds, as (modes, 1, places)."""
+    cases = len(solved.cases.nodal)
+    return riser_stresses(solved, np.eye(cases)[cases - 2 * solved.shedding_modes :: 2])[1]
+
+
 def _riser_checks(solved: Analysis) -> list[Check]:
     flare, lattice, wind = solved.flare, solved.lattice, solved.flare.wind
     riser, rows = flare.riser, np.flatnonzero(solved.ultimate.resonant != BARS)
@@ -277,6 +283,12 @@ def whole_checks(solved: Analysis) -> list[Check]:
     """All that is not the check of one bar of the lattice, under every combination."""
     flare, lattice, wind = solved.flare, solved.lattice, solved.flare.wind
     checks = [*_riser_checks(solved), *_sway_checks(solved), _first_order(solved)]
+    if flare.riser.detail_category and solved.shedding_modes:
+        modes = [f"mode {mode + 1} swings" for mode in range(solved.shedding_modes)]
+        where = {"z": np.repeat(lattice.z, 2)[1:-1], "combinations": modes}
+        checks.append(
+            en1993_1_9.fatigue_check("riser.fatigue", vortex_bending(solved), flare.riser.detail_category, **where)
+        )
     if flare.supports:
         checks += [
             at_most(

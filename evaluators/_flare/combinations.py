@@ -28,11 +28,16 @@ BARS = -1  # each bar resonates by itself
 
 
 def _sides(wind: SiteWind | GivenWind | None) -> list[tuple[float, Array]]:
-    """Each direction, with its factors on the wind's cases."""
+    """Each direction, with its factors on the wind's cases.
+
+    The site's winds are the corners of a polygon drawn round the circle of all winds, so they cover those between.
+    """
     if isinstance(wind, GivenWind):
         return list(zip((one.towards for one in wind.directions), np.eye(len(wind.directions)), strict=True))
-    angles = np.arange(wind.sides) * math.tau / wind.sides if wind else np.zeros(0)
-    return [(angle, np.array([math.cos(angle), math.sin(angle)])) for angle in angles.tolist()]
+    if wind is None:
+        return []
+    angles = (side * math.tau / wind.sides for side in range(wind.sides))
+    return [(angle, wind.between_sides * np.array([math.cos(angle), math.sin(angle)])) for angle in angles]
 
 
 def _name(factors: cte.Factors, wind: str) -> str:

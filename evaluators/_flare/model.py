@@ -10,6 +10,7 @@ from typing import Annotated, Literal
 
 from stackopt.evaluators._codes import cte
 from stackopt.evaluators._codes.en1993_1_6 import Fabrication
+from stackopt.evaluators._codes.en1993_1_9 import DETAIL_CATEGORY
 from stackopt.evaluators._codes.steel_sections import CATALOGUE, RolledSection, find_section
 from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE, Key, Problem
 from stackopt.evaluators._core.sections import Attachment
@@ -97,6 +98,7 @@ class Riser:
         float | None, Key("fy at the wall's temperature.", STRESS, 40 * MPA, 500 * MPA, absent="that of [steel]")
     ] = None
     fabrication: Annotated[Fabrication, Key("Tolerance class of EN 1993-1-6; A is the best.")] = "C"
+    detail_category: Annotated[float | None, DETAIL_CATEGORY] = None
 
     def problems(self) -> Iterator[Problem]:
         if self.thickness <= self.corrosion_allowance:

@@ -65,6 +65,12 @@ def for_search(flare: FlareTower, keep: bool) -> FlareTower:
     return flare if keep else replace(flare, resized=FAMILIES)
 
 
+def sizes_exactly(flare: FlareTower, varied: Sequence[str]) -> bool:
+    """Whether a search that tries every candidate has proved its best: only where it leaves no section to sizing."""
+    families = (flare.tower.panels[n].family(kind) for n, kind in flare.groups)
+    return all(name or family in varied for family, name in zip(families, flare.given_sections, strict=True))
+
+
 def shape_limits(flare: FlareTower, varied: Sequence[str]) -> dict[str, Real]:
     """As shares, which a search keeps ≤ 0."""
     tower = flare.tower

@@ -1,5 +1,6 @@
 """The [wind] section of a flare tower's study."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated, Literal
@@ -36,6 +37,11 @@ class SiteWind:
     @property
     def profile(self) -> Profile:
         return Profile(self.basic_speed, TERRAINS[self.terrain], self.orography)
+
+    @property
+    def between_sides(self) -> float:
+        """The factor on the wind that covers the directions between those that are analysed."""
+        return 1.0 / math.cos(math.pi / self.sides)
 
     def problems(self) -> Iterator[Problem]:
         if self.sides % 12:

@@ -21,6 +21,7 @@ _OUT_OF_SCOPE = (
     "Joints, flanges, the base ring, stiffeners and guys. Fatigue and shear of the anchor bolts.",
     "Openings in the shell, internal pressure, thermal stresses, creep, ice, lean, and along-wind fatigue.",
     "The lining, any damper, and platforms with their live loads and their wind.",
+    "The stack during erection, before its damper, lining and insulation are fitted.",
 )
 _ASSUMPTIONS = (
     "The base is fixed. Lining, cladding and attachments add mass but no stiffness.",
@@ -57,7 +58,7 @@ def _evaluate(design: SteelStack, size: int, relaxed: bool) -> Evaluation:
     found.profiles |= {
         "outer diameter": Value(shell.diameter + np.zeros_like(new.thickness), LENGTH),
         "thickness": Value(new.thickness, SIZE),
-        "dead load": Value(new.stack.weights.above, FORCE),
+        "dead load": Value(new.axial, FORCE),
         "mode shapes": Value(worn.stack.modes.shapes, NUMBER),
     }
 

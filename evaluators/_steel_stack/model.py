@@ -9,6 +9,7 @@ from stackopt.evaluators._codes.choice import range_problems
 from stackopt.evaluators._codes.en1991_1_4.wind import LOG_DECREMENT, ROUGHNESS, En1991Wind
 from stackopt.evaluators._codes.en1993_1_1 import MODULUS
 from stackopt.evaluators._codes.en1993_1_6 import Fabrication
+from stackopt.evaluators._codes.en1993_1_9 import DETAIL_CATEGORY
 from stackopt.evaluators._codes.loads import SeismicCode
 from stackopt.evaluators._codes.registry import SEISMIC_CODES
 from stackopt.evaluators._core.arrays import Real
@@ -61,7 +62,7 @@ class Steel:
     modulus: Annotated[Real, Key("E, cold.", STRESS, 180e9, 220e9)] = MODULUS
     hot_yield_strength: Annotated[Real | None, Key("At the wall's temperature.", STRESS, 40 * MPA, 500 * MPA)] = None
     hot_modulus: Annotated[Real | None, Key("Likewise.", STRESS, 100e9, 220e9, absent="the wall is not hot")] = None
-    detail_category: Annotated[Real, Key("Δσc of the worst weld in the shell.", STRESS, 36 * MPA, 160 * MPA)]
+    detail_category: Annotated[Real, DETAIL_CATEGORY]
 
     def problems(self) -> Iterator[Problem]:
         if (self.hot_yield_strength is None) != (self.hot_modulus is None):

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from stackopt.evaluators._codes import en1993_1_6
+from stackopt.evaluators._codes import en1993_1_6, en1993_1_9
 from stackopt.evaluators._codes.en1991_1_4 import vortex
 from stackopt.evaluators._codes.load_cases import UNSTABLE, Demands
 from stackopt.evaluators._codes.loads import Combination, CombinationSet, factors
@@ -18,8 +18,6 @@ from stackopt.evaluators._core.units import FORCE, GRAVITY, LENGTH, MOMENT, NUMB
 from stackopt.evaluators._steel_stack.model import Anchors, SteelStack, SteelWind
 from stackopt.evaluators._steel_stack.states import State, in_all
 
-CONSTANT_AMPLITUDE = 0.737  # ΔσD over Δσc, EN 1993-1-9 7.1
-GAMMA_FATIGUE = 1.35
 HEAVIEST = 1.35
 
 EN_1990 = (
@@ -53,8 +51,8 @@ class ShellChecks:
             found.left_out.append("The anchor bolts: the study has no [anchors].")
         found.unconfirmed += [
             en1993_1_6.UNCONFIRMED,
-            "EN 1993-3-2 and EN 1993-1-9: the limits on deflection, amplitude and beam theory, and the "
-            "constant-amplitude fatigue limit. The load factors of EN 1990.",
+            en1993_1_9.UNCONFIRMED,
+            "EN 1993-3-2: the limits on deflection, amplitude and beam theory. The load factors of EN 1990.",
         ]
 
     def _rows(self, parts: Iterable[Real], each: int = 1) -> Array:
@@ -145,23 +143,15 @@ class ShellChecks:
         )
 
     def _fatigue(self) -> Check:
-        demands, category = in_all(self.states, _RESONANCE), self.design.steel.detail_category
-        stress_range = 2.0 * demands.moment / self._section_modulus(self._rows(s.thickness for s in self.states))
-        return Check(
-            name="shell.fatigue",
-            clause="EN 1993-1-9 7.1: the vortex stress range stays below the constant-amplitude limit",
-            demand=stress_range,
-            capacity=CONSTANT_AMPLITUDE * category / GAMMA_FATIGUE,
-            unit=STRESS,
-            formula="Δσ ≤ 0.737 Δσc / γMf\nΔσ = 2 M / W",
-            values={
-                **values(STRESS, Δσ=stress_range, Δσc=category),
-                "M": Value(demands.moment, MOMENT),
-                "γMf": Value(GAMMA_FATIGUE),
-            },
+        demands = in_all(self.states, _RESONANCE)
+        bending = demands.moment / self._section_modulus(self._rows(state.thickness for state in self.states))
+        return en1993_1_9.fatigue_check(
+            "shell.fatigue",
+            bending,
+            self.design.steel.detail_category,
             z=self._z,
             combinations=demands.names,
-            reasons=[(np.isnan(stress_range), UNSTABLE)],
+            reasons=[(np.isnan(bending), UNSTABLE)],
         )
 
     def _ovalling(self, wind: SteelWind) -> Check:
@@ -217,8 +207,10 @@ class ShellChecks:
     def _seismic_deflection(self, found: Findings) -> None:
         sway, limit = self._top("seismic"), self.design.analysis.max_seismic_deflection
         found.details["seismic deflection"] = Value(sway.max(axis=0), LENGTH)
-        found.assumptions.append(
-            "The spectrum is used as given. A steel stack has far less than 5 % damping: allow for that in it."
+        found.warn(
+            "The spectrum is used as given, usually for 5 % damping. A steel stack has well under 1 %, which can raise "
+            "the earthquake by half or more: allow for that in the spectrum.",
+            where=not hasattr(self.design.seismic, "damping"),
         )
         if limit is None:
             found.out_of_scope.append(

@@ -25,6 +25,7 @@ class State:
     name: str
     stack: Stack
     thickness: Array  # (designs, stations)
+    axial: Array  # unfactored: what stands on the footing itself is not in the shell
     yield_strength: Real
     modulus: Real
     actions: dict[str, Action]
@@ -52,7 +53,7 @@ class State:
             moment = second_order(self._softened, weights, dead, self.buckling, first_order)
         return Demands(
             combinations=[replace(c, name=f"{c.name}, {self.name}") for c in combinations],
-            axial=dead * weights.above + vertical,
+            axial=dead * self.axial + vertical,
             shear=factored("shear", "lateral"),
             first_order=first_order,
             moment=moment,
@@ -108,6 +109,7 @@ def states_of(design: SteelStack, size: int, found: Findings) -> list[State]:
                 name=f"{age}, {heat}" if len(grades) > 1 else age,
                 stack=stack,
                 thickness=wall,
+                axial=stack.weights.above - attached.lower[:, :1] * (mesh.z == 0.0),
                 yield_strength=strength,
                 modulus=modulus,
                 actions=actions,

@@ -147,6 +147,13 @@ def test_wind_comes_from_every_side():
         )
 
 
+def test_twelve_sides_cover_the_directions_between_them():
+    changes = {"tower.base_side": "4 m", **{f"tower.panels[{n}].diagonal": "CHS 76.1x2.6" for n in (1, 2, 3, 4)}}
+    coarse, fine = (stackopt.check(tower(changes | {"wind.sides": sides})) for sides in (12, 72))
+    for name, curve in fine._curves.items():
+        assert np.all(curve.utilisation <= coarse._curves[name].utilisation * 1.005), name
+
+
 def test_sway_buckling_of_a_guided_riser_is_eulers():
     """A stiff tower and slim spokes leave a pinned strut. Twelve straight pieces stiffen it by 0.6 %."""
     panel = {"top": "12 m", "ties_riser": True, "leg": "CHS 323.9x12.5", "diagonal": "CHS 323.9x12.5"}
@@ -188,7 +195,17 @@ def test_a_class_4_bar_fails_with_its_reason():
 
 @pytest.mark.parametrize("section", ["wind", "supports"])
 def test_a_section_left_out_makes_the_verdict_partial(section):
-    assert stackopt.check(tower(without=[section])).partial
+    whole = {"riser.detail_category": "71 MPa"}
+    assert not stackopt.check(tower(whole)).partial
+    assert stackopt.check(tower(whole, without=[section])).partial
+
+
+def test_a_resonating_riser_is_checked_for_fatigue_or_the_verdict_is_partial():
+    assert any("riser.detail_category" in text for text in stackopt.check(tower()).not_checked)
+    assert stackopt.check(tower()).partial
+    welded = {"riser.detail_category": "71 MPa"}
+    assert not worst(stackopt.check(tower(welded)), "riser.fatigue").passed
+    assert worst(stackopt.check(tower(welded | {"wind.vortex_log_decrement": 0.05})), "riser.fatigue").passed
 
 
 @pytest.mark.parametrize(

@@ -123,6 +123,12 @@ def test_each_check_can_fail(changes, name):
     assert not worst(stackopt.check(stack(changes)), name).passed
 
 
+def test_a_weight_on_the_footing_does_not_hold_the_bolts_down():
+    on_footing = ({"attachments[1].z": "0 m", "attachments[1].weight": weight} for weight in ("0 kN", "500 kN"))
+    bare, loaded = (worst(stackopt.check(stack(changes)), "anchors.tension").demand for changes in on_footing)
+    assert loaded == pytest.approx(bare)
+
+
 def test_a_strong_earthquake_governs_the_shell():
     record = worst(stackopt.check(stack({"seismic.sds": 2.0, "seismic.sd1": 1.2})), "shell.stress")
     assert "E," in record.combination
