@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: example test lint
+.PHONY: example test lint docs
 
 example: .venv/installed
 	mkdir -p runs && cd runs && ../$(BIN)/stackopt examples power-station
@@ -17,6 +17,10 @@ lint: .venv/installed
 	rm -rf build/typing && mkdir -p build/typing/stackopt
 	cd build/typing/stackopt && ln -s ../../../app/* ../../../evaluators ../../../optimizer ../../../studies ../../../results .
 	MYPYPATH=build/typing $(BIN)/mypy -p stackopt
+
+docs: .venv/installed
+	$(BIN)/python -m stackopt.studies._reading.reference docs/study-keys.md
+	$(BIN)/python -m benchmarks.validation
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

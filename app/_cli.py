@@ -1,22 +1,27 @@
 """The command line. Each command imports what it needs only when it runs."""
 
 import io
-import pkgutil
 import sys
-from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from stackopt import _commands
+from stackopt._commands import check, examples, optimize, report, retrofit, schema, sweep
 from stackopt.results._errors import InputError
 
 BAD_INPUT = 2
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _module in pkgutil.iter_modules(_commands.__path__):
-    if _module.name != "common":
-        app.command()(getattr(import_module(f"stackopt._commands.{_module.name}"), _module.name))
+for _command in (
+    examples.examples,
+    check.check,
+    optimize.optimize,
+    retrofit.retrofit,
+    sweep.sweep,
+    report.report,
+    schema.schema,
+):
+    app.command()(_command)
 
 
 def _print_version(wanted: bool) -> None:
