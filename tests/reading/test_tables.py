@@ -149,11 +149,12 @@ def test_headings_may_carry_their_unit_in_other_ways(tmp_path):
 def test_the_unit_of_a_column_of_bars_is_that_of_the_spacing(tmp_path):
     table = "top (m);vertical_outer (cm);hoop_outer (cm)\n60;Ø16 @ 12,5;#4 @ 20\n120;134 x #8;Ø12 @ 150 mm"
     zones = load(tmp_path, "reinforcement", table)._design.reinforcement
-    assert [str(bars) for zone in zones for bars in (zone.vertical_outer, zone.hoop_outer)] == [
-        "16 mm @ 125 mm",
-        "#4 @ 7.87401574803 in",
-        "134 x #8",
-        "12 mm @ 150 mm",
+    groups = [bars.groups[0] for zone in zones for bars in (zone.vertical_outer, zone.hoop_outer)]
+    assert [(group.size.name, group.spacing, group.count) for group in groups] == [
+        ("16 mm", 0.125, None),
+        ("#4", 0.2, None),
+        ("#8", None, 134),
+        ("12 mm", 0.15, None),
     ]
 
 
