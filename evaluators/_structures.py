@@ -28,6 +28,7 @@ STRUCTURES: dict[str, Structure] = {
         height_key=("riser", "height"),
         evaluate=flare_chain.evaluate,
         variables=flare_variables.variables,
+        sizes_exactly=flare_variables.sizes_exactly,
         for_search=flare_variables.for_search,
         schedules=flare_variables.schedules,
         problems=flare_model.tower_problems,

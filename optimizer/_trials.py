@@ -1,5 +1,6 @@
 """The work of one trial. Each is a pure function of its arguments, so it can run on any worker."""
 
+import copy
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -23,6 +24,23 @@ class Done(NamedTuple):
     evaluations: int
 
 
+def _settle_unstepped(problem: Problem, walker: Walker) -> int:
+    """Refine the ranges that have no step again, now that the others are snapped. Returns the evaluations."""
+    grid = copy.copy(walker.grid)
+    unstepped = [index for index in grid.free.tolist() if getattr(problem.variables[index], "step", None) is None]
+    if problem.relaxed is None or len(unstepped) in (0, grid.free.size):
+        return 0
+    grid.free = np.array(unstepped)
+    smooth, other = (
+        SmoothSearch(problem.relaxed, grid, walker.position.astype(np.float64)),
+        Walker(problem, walker.random),
+    )
+    other.visit(grid.nearest(smooth.run(walker.random)[0])[None])
+    other.descend(far=False, patience=1)
+    walker.visit(other.position[None])
+    return smooth.evaluations + other.evaluations
+
+
 def run_task(problem: Problem, task: Task) -> Done:
     walker = Walker(problem, np.random.default_rng([task.seed, task.number]))
     grid, start, smooth_evaluations = walker.grid, np.array(task.start, dtype=np.int64), 0
@@ -39,6 +57,7 @@ def run_task(problem: Problem, task: Task) -> Done:
                 walker.snap(optimum)
             smooth_evaluations = smooth.evaluations
             walker.descend(far=False)
+            smooth_evaluations += _settle_unstepped(problem, walker)
         else:
             walker.visit(start[None])
             walker.descend(far=True)

@@ -144,7 +144,7 @@ def find_optimum(
         baseline=checked(study),
         evaluations=searches.evaluations,
         objective=space.objective,
-        proved=outcome.proved,
+        proved=outcome.proved and space.structure.sizes_exactly(space.base, [entry.name for entry in space.varied]),
         best_study=saved.to_toml() if saved else None,
         folder=folder,
         _settings=space.settings(x),

@@ -25,6 +25,7 @@ from stackopt.evaluators._chimney.steel import Steel, given_steel
 from stackopt.evaluators._chimney.weights import Weights, self_weight, stages
 from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.load_cases import LoadCases, Stage, load_cases
+from stackopt.evaluators._core.arrays import Real
 from stackopt.evaluators._core.batch import pick
 from stackopt.evaluators._core.checks import Value, at_most
 from stackopt.evaluators._core.evaluation import Balance, Evaluation, Findings
@@ -75,12 +76,10 @@ def _evaluate(original: Chimney, size: int, relaxed: bool) -> Evaluation:
     corbels, lining = CheckedCorbels(), chimney.built_lining
     if lining and lining.corbels and weights.corbel_elements.size:
         heaviest = max(cases.strength.combinations, key=lambda combination: combination.dead)
-        cover = chimney.shell.cover if lining.corbels.cover is None else lining.corbels.cover
-        covered = replace(chimney, shell=replace(chimney.shell, cover=cover))
-        corbels = check_corbels(covered, lining.corbels, g, weights, heaviest, found, relaxed=relaxed)
+        corbels = check_corbels(chimney, lining.corbels, g, weights, heaviest, found, relaxed=relaxed)
     if chimney.liner:
         check_liner(chimney, chimney.liner, g, finished.stack, cases, found)
-    footing = _footing(chimney, g, vertical.steel, cases, found, relaxed)
+    footing = _footing(chimney, g, vertical.steel, cases, found, relaxed, ring.jacket)
     if isinstance(flexure, RepairedFlexure):
         check_repairs(flexure, vertical.steel, cases.service, finished.axial, heat, ring.in_top_zone, found)
     _describe(g, weights, finished, vertical.steel, hoops.steel, found)
@@ -119,7 +118,7 @@ def _evaluate(original: Chimney, size: int, relaxed: bool) -> Evaluation:
 
 
 def _footing(
-    chimney: Chimney, g: Geometry, vertical: Steel, cases: LoadCases, found: Findings, relaxed: bool
+    chimney: Chimney, g: Geometry, vertical: Steel, cases: LoadCases, found: Findings, relaxed: bool, jacket: Real
 ) -> CheckedFooting | None:
     footing = chimney.foundation
     if footing is None:
@@ -128,7 +127,7 @@ def _footing(
     fc = chimney.concrete.strength if footing.concrete_strength is None else footing.concrete_strength
     checked = check_footing(
         footing,
-        Footprint(g.diameter[:, :1] / 2.0, g.inner_diameter[:, :1] / 2.0),
+        Footprint((g.diameter / 2.0 + jacket)[:, :1], g.inner_diameter[:, :1] / 2.0),
         cases,
         found,
         fc=fc,

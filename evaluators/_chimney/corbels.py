@@ -52,7 +52,8 @@ def check_corbels(
     shear = heaviest.dead * (weights.lifts + weights.corbels.lower[:, at]) / ring
     span = gap + lining / 2.0
     bar = max(corbels.bars.diameter if corbels.bars else 0.0, _SIZED_BAR)
-    depth = positive(corbels.depth - chimney.shell.cover - bar / 2.0)
+    cover = chimney.shell.cover if corbels.cover is None else corbels.cover
+    depth = positive(corbels.depth - cover - bar / 2.0)
     steel = aci318_08.corbel_steel(shear, span, corbels.depth, depth, fc, fy)
     check = partial(at_most, z=g.z[at], combinations=(heaviest.name,))
     working = {**values(LINE_FORCE, Vu=shear), **values(SIZE, av=span, d=depth), **values(STRESS, fc=fc, fy=fy)}

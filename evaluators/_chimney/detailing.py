@@ -69,9 +69,10 @@ def _slope(g: Geometry) -> Check:
     return at_most(
         "shell.slope",
         "safeguard beyond the code: a steeper cone or a wider step has ring forces that are not analysed",
-        "e ≤ t/2\ne: how far the mean radius has moved past a slope of 1 in 10 from any level below",
+        "e ≤ t/2\ne: how far the mean radius has moved past a slope of 1 in 10 from any level below"
+        "\nt: the thickest wall at or below this level",
         offset,
-        g.thickness / 2.0,
+        np.maximum.accumulate(g.thickness, axis=-1) / 2.0,
         SIZE,
         z=g.z,
         rule=True,

@@ -89,7 +89,9 @@ class Flexure:
 
     def check(self, steel: Steel, replaced: Real, found: Findings) -> None:
         g, demands, case = self.g, self.demands, self._cases[1]
-        sections, capacity = self.sections(steel), self.capacity(steel, replaced=replaced)
+        # Compression alone is the business of shell.axial, but the base always shows its capacity.
+        bent = (self.moment != 0.0) | (self.axial < 0.0) | (g.z == 0.0)
+        sections, capacity = self.sections(steel), self.capacity(steel, bent, replaced)
         fc, fy, nominal = sections.fc[case], sections.fy[case], capacity.moment[case]
         terms = type(capacity.terms)(*(np.where(capacity.closed_form, term, np.nan)[case] for term in capacity.terms))
         found.checks.append(
@@ -107,13 +109,21 @@ class Flexure:
                     **values(STRESS, fc=fc, fy=fy, Es=sections.es),
                     "Tx": Value(self.gradient, GRADIENT),
                     **values(ANGLE, α=terms.alpha, τ=terms.tau, ψ=terms.psi, μ=terms.mu, β=capacity.half_angle),
-                    **values(NUMBER, φ=PHI_VERTICAL, ρ=sections.ratio, εm=terms.strain, Q=terms.q, R=terms.r_bar),
+                    **values(
+                        NUMBER,
+                        φ=PHI_VERTICAL,
+                        ρ=sections.ratio,
+                        εm=terms.strain,
+                        β1=aci318_08.beta1(fc),
+                        Q=terms.q,
+                        R=terms.r_bar,
+                    ),
                     **values(NUMBER, Q2=terms.q2, K=terms.k, K1=terms.k1, K2=terms.k2),
                     **{name: Value(_by_case(v.value, case), v.unit) for name, v in capacity.values.items()},
                 },
                 z=g.z,
                 combinations=demands.names,
-                where=(demands.moment != 0.0) | (~(nominal > 0.0) & (demands.axial != 0.0)) | (g.z == 0.0),
+                where=(demands.moment != 0.0) | (demands.axial < 0.0) | (g.z == 0.0),
                 reasons=[
                     (np.isnan(g.solid_share), "an opening is wider than the shell"),
                     (np.isnan(fc + fy), "thermal stress leaves no strength"),

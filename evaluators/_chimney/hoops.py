@@ -12,7 +12,7 @@ from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.aci307_08 import detailing, thermal, wind_speed
 from stackopt.evaluators._codes.aci307_08.combinations import PHI_HOOP
 from stackopt.evaluators._codes.load_cases import LoadCases
-from stackopt.evaluators._core.arrays import Array, Mask
+from stackopt.evaluators._core.arrays import Array, Mask, Real
 from stackopt.evaluators._core.checks import Check, Value, values
 from stackopt.evaluators._core.units import (
     FORCE,
@@ -49,13 +49,23 @@ class Hoops:
         """Of the hoops that counts in ring bending: the top zone of new work has twice what strength needs."""
         return np.where(self.in_top_zone & (not self.chimney.existing), 1.0 / detailing.TOP_HOOP_FACTOR, 1.0)
 
+    @property
+    def jacket(self) -> Real:
+        """The thickness that a jacket adds."""
+        return 0.0
+
+    @cached_property
+    def radius(self) -> Array:
+        """Of the mean circle of the wall, with any jacket."""
+        return self.g.radius + self.jacket / 2.0
+
     def pressure(self, face: str) -> Array:
         wind = self.cases.wind
         return getattr(wind, f"ring_{face}") if wind else np.zeros_like(self.g.radius)
 
     def moment(self, face: str) -> Array:
         """Factored ring moment [N·m/m] that puts this face in tension."""
-        return self.cases.ring.lateral * _RING[face] * self.pressure(face) * self.g.radius**2
+        return self.cases.ring.lateral * _RING[face] * self.pressure(face) * self.radius**2
 
     def strengths(self, steel: Steel) -> tuple[Array, Array]:
         """f"c(c) and f'y(c)."""
@@ -83,7 +93,7 @@ class Hoops:
             values={
                 **values(NUMBER, γW=self.cases.ring.lateral, k=_RING[face], φ=PHI_HOOP),
                 "p": Value(self.pressure(face), PRESSURE),
-                "r": Value(self.g.radius, LENGTH),
+                "r": Value(self.radius, LENGTH),
                 "As": Value(aci318_08.useful_steel(area, depth, fc, fy), STEEL_PER_LENGTH),
                 "d": Value(depth, SIZE),
                 **values(STRESS, fc=fc, fy=fy),

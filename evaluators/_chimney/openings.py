@@ -145,9 +145,8 @@ def check_openings(
             )
         )
     if chimney.existing and None in given["side"]:
-        found.warn(
-            "The bars cut by an opening are taken as replaced beside it. If they were not, give its side_bars: "
-            '"none" if there are none.'
+        found.left_out.append(
+            'The bars beside openings, which are assumed to replace those cut. Give side_bars, or "none".'
         )
     found.out_of_scope.append("Ties round openings and at the top, and the ducts' own loads on the shell.")
 

@@ -1,10 +1,9 @@
 """Conflicts between the sections of a chimney study."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import combinations
-
-import numpy as np
 
 from stackopt.evaluators._chimney.liner import liner_problems
 from stackopt.evaluators._chimney.model import Chimney, Opening
@@ -52,7 +51,10 @@ def _zones(chimney: Chimney) -> Iterator[Problem]:
 
 def _mean_diameter(chimney: Chimney, level: float) -> float:
     stations = chimney.shell.stations
-    return float(np.interp(level, [s.z for s in stations], [float(s.outer_diameter - s.thickness) for s in stations]))
+    above = min(max(bisect_left(stations, level, key=lambda station: station.z), 1), len(stations) - 1)
+    low, high = stations[above - 1 : above + 1]
+    share = min((level - low.z) / max(high.z - low.z, LEVEL_TOLERANCE), 1.0)
+    return float((low.outer_diameter - low.thickness) * (1.0 - share) + (high.outer_diameter - high.thickness) * share)
 
 
 def _openings(chimney: Chimney) -> Iterator[Problem]:

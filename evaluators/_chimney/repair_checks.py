@@ -71,7 +71,7 @@ def _notes(chimney: Chimney, found: Findings) -> None:
             "The real bars: the study has no [[reinforcement]], so those of a new design are assumed."
         )
     if chimney.damage:
-        found.assumptions.append("Damage runs all round its zone, and changes neither weight nor stiffness.")
+        found.assumptions.append("Damage runs all round its zone, and changes neither the weight nor the modes.")
     if not any(np.any(array(zone.corrosion_rate) > 0.0) for zone in chimney.damage):
         return
     found.unconfirmed.append("Corrosion goes on at a constant rate, by Faraday's law. Calibrate it by inspection.")

@@ -91,7 +91,10 @@ class Jacket:
 
 @dataclass(frozen=True, kw_only=True)
 class Repair:
-    """The repair of one height zone. In a search's batch, `grout` and the plies are columns."""
+    """The repair of one height zone.
+
+    In a search's batch, `grout` and the plies are columns.
+    """
 
     bottom: Annotated[float, Key("Where it starts.", LEVEL, 0, 500)]
     top: Annotated[float, Key("Where it ends.", LEVEL, 0, 500)]

@@ -17,11 +17,13 @@ from stackopt.evaluators._core.checks import Check, Value, values
 from stackopt.evaluators._core.evaluation import Findings
 from stackopt.evaluators._core.units import LINE_FORCE, LINE_MOMENT, MPA, NUMBER, SIZE, STEEL_PER_LENGTH, STRESS
 
+_PHI_PLAIN = 0.60  # ACI 318-08, 9.3.5
 _BENDING = """γW k p r² ≤ φ (max(Ms, Mcr) + Mf + Mj)
 Ms = As fy (d − As fy / (1.7 fc))
 fc and fy are reduced for the drop Tx. As is what is left, bonded and inside the sound wall.
-Mcr is the sound wall's cracking moment, 0.62 √fc (s t)² / 6 in MPa. It counts only where damage or a missing layer
-has taken the steel's lever arm, and never above the whole wall's Ms. Mf is what the plies add, and Mj the jacket."""
+Mcr is the sound wall's cracking moment, 0.62 √fc (s t)² / 6 in MPa, times 0.60 / φ for plain concrete. It counts
+only where damage or a missing layer has taken the steel's lever arm, and never above the whole wall's Ms.
+Mf is what the plies add, and Mj the jacket."""
 _SHEAR = """Vu / (π r n) ≤ φ (vc s t + min(Ah fy + vf, vmax) + vj)
 n: the share of the shear area that openings leave; s: the sound share of the wall
 vf = nh Af Ef εfv, at most half of the strength without plies; vj is the jacket's concrete and hoops."""
@@ -37,6 +39,10 @@ class RepairedHoops(Hoops):
     condition: Condition
     warming: Array  # free thermal strain of the wall between shut-down and running
     found: Findings
+
+    @property
+    def jacket(self) -> Real:
+        return self.condition.jacket_thickness
 
     def _left(self, steel: Steel) -> Steel:
         return self.condition.corroded(steel, self.condition.hoop_loss)
@@ -54,7 +60,10 @@ class RepairedHoops(Hoops):
         if face == "inner":  # the compressed face is the one that has gone
             depth = np.maximum(depth - (1.0 - c.sound) * t, 0.0)
         by_steel = np.where(depth > 0.0, aci318_08.strip_moment(area, depth, fc, fy), 0.0 * fc * fy)
-        plain = cracking_moment(fc, c.sound * t)
+        plain = cracking_moment(fc, c.sound * t) * _PHI_PLAIN / PHI_HOOP
+        # With no hoops at all, nothing holds a wall that the heat alone has cracked.
+        heat = self.chimney.concrete.ec * thermal.EXPANSION * self.gradient * t**2 / 12.0
+        plain = np.where((steel.area == 0.0) & (heat > cracking_moment(fc, t)), 0.0, plain)
         unreinforced = (self.strip(steel, face)[0] == 0.0) & self.chimney.existing
         weakened = (c.sound < 1.0) | ~c.bonded
         cracking = np.where(unreinforced, plain, np.where(weakened, np.minimum(plain, whole.capacity / PHI_HOOP), 0.0))

@@ -127,9 +127,6 @@ def solve_sections(sections: Sections, openings: Openings) -> tuple[Array, Mask,
     return moment, closed, terms
 
 
-_solve = solve_sections
-
-
 def levels_by_openings(g: Geometry) -> list[tuple[Index, Mask]]:
     """Each set of openings that share a level, and the stations that have just that set."""
     at = g.opening_at[:, 0]
@@ -141,7 +138,10 @@ def levels_by_openings(g: Geometry) -> list[tuple[Index, Mask]]:
 
 
 def gather(part: Real | Mask, shape: tuple[int, ...], where: Mask) -> Array:
-    return np.broadcast_to(array(part), shape)[where]
+    whole = array(part)
+    if whole.size == 1:
+        return np.full(np.count_nonzero(where), whole.item())
+    return (whole if whole.shape == shape else np.broadcast_to(whole, shape))[where]
 
 
 def ring_capacity(

@@ -12,7 +12,7 @@ from stackopt.evaluators._chimney.repair_model import Repair
 from stackopt.evaluators._core.arrays import Real
 from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE, Problem, declared
 from stackopt.evaluators._core.structure import Variable
-from stackopt.evaluators._footing.variables import FOOTING_VARIABLES, without_bars
+from stackopt.evaluators._footing.variables import FOOTING_VARIABLES, pile_variables, without_bars
 
 
 def _between(levels: Sequence[float], values: Sequence[Real], z: float) -> Real:
@@ -35,7 +35,7 @@ def _even_levels(chimney: Chimney, count: int) -> list[float]:
 
 
 def _with_stations(chimney: Chimney, stations: Sequence[Station]) -> Chimney:
-    return replace(chimney, shell=replace(chimney.shell, stations=tuple(stations)), redesigned=True)
+    return replace(chimney, shell=replace(chimney.shell, stations=tuple(stations)))
 
 
 def _read_evenly(name: str, chimney: Chimney, count: int) -> list[Real]:
@@ -62,13 +62,16 @@ def _move_end(name: str, end: int, chimney: Chimney, new: Sequence[Real]) -> Chi
     """Move one end station. One between the ends keeps its share of their difference."""
     stations, height = chimney.shell.stations, chimney.shell.height
     base, top = getattr(stations[0], name), getattr(stations[-1], name)
-    equal = np.abs(base - top) < 1e-9
     moved = []
     for station in stations:
         value = getattr(station, name)
+        if station is stations[0] or station is stations[-1]:
+            moved.append(replace(station, **{name: new[0]}) if station is stations[end] else station)  # type: ignore[arg-type]
+            continue
+        equal = np.abs(base - top) < 1e-9
         share = np.where(equal, 1.0 - station.z / height, (value - top) / np.where(equal, 1.0, base - top))
         change = (new[0] - base) * share if end == 0 else (new[0] - top) * (1.0 - share)
-        moved.append(replace(station, **{name: new[0] if station is stations[end] else value + change}))  # type: ignore[arg-type]
+        moved.append(replace(station, **{name: value + change}))  # type: ignore[arg-type]
     return _with_stations(chimney, moved)
 
 
@@ -107,7 +110,7 @@ def _set_plies(chimney: Chimney, new: Sequence[Any]) -> Chimney:
         )
         for n, plies in enumerate(new)
     )
-    return replace(chimney, repairs=tuple(repairs))
+    return replace(chimney, repairs=tuple(repairs), redesigned=not chimney.existing)
 
 
 def _shape_variables(label: str, name: str) -> dict[str, Variable]:
@@ -137,8 +140,21 @@ VARIABLES = {
 }
 
 
+def _as_new_work(variable: Variable, chimney: Chimney, new: Sequence[Any]) -> Chimney:
+    """Whatever is varied is yet to be built, so it meets every rule even in a study that has repairs."""
+    changed = variable.apply(chimney, new)
+    return changed if changed.redesigned else replace(changed, redesigned=True)
+
+
+def _new_work(found: Mapping[str, Variable]) -> dict[str, Variable]:
+    return {name: v if name == "plies" else replace(v, apply=partial(_as_new_work, v)) for name, v in found.items()}
+
+
+_VARIABLES = _new_work(VARIABLES)
+
+
 def variables(chimney: Chimney) -> Mapping[str, Variable]:
-    return VARIABLES
+    return _VARIABLES | _new_work(pile_variables(chimney))
 
 
 def shape_limits(chimney: Chimney, varied: Sequence[str]) -> dict[str, Real]:

@@ -111,6 +111,7 @@ def stages(chimney: Chimney, g: Geometry, weights: Weights, condition: Condition
     ec, analysis, footing = chimney.concrete.ec, chimney.analysis, chimney.foundation
     diameter, bare = g.diameter, weights.bare
     ends, mid = ec * ring_inertia(diameter, g.thickness), ec * ring_inertia(middle(diameter), middle(g.thickness))
+    unsound = (1.0 - middle(condition.sound)) * mid if condition else 0.0
     if condition and condition.jacket:
         added, modulus = condition.jacket.thickness, np.nan_to_num(aci318_08.modulus(condition.jacket.fc))
         diameter = diameter + 2.0 * added
@@ -134,7 +135,7 @@ def stages(chimney: Chimney, g: Geometry, weights: Weights, condition: Condition
         )
 
     whole, axial = bare.plus(weights.lining).plus(weights.jacket), weights.bare_in_shell
-    finished = Stage(stack(whole, analysis.modes), axial + weights.lining_in_shell)
+    finished = Stage(stack(whole, analysis.modes), axial + weights.lining_in_shell, 1.0 - unsound / mid)
     if not (chimney.built_lining or chimney.liner) or chimney.existing or chimney.standing:
         return finished, None
     return finished, Stage(stack(bare, 2, BEFORE_LINING), axial)

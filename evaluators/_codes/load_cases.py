@@ -9,7 +9,7 @@ import numpy as np
 from stackopt.evaluators._codes.analysis import Analysis
 from stackopt.evaluators._codes.choice import applicable, combination_set
 from stackopt.evaluators._codes.loads import Combination, SeismicCode, Stack, WindCode, WindLoads, factors
-from stackopt.evaluators._core.arrays import Array, Index
+from stackopt.evaluators._core.arrays import Array, Index, Real
 from stackopt.evaluators._core.checks import Check, Value
 from stackopt.evaluators._core.evaluation import Action, Findings
 from stackopt.evaluators._core.units import FORCE, LENGTH, NUMBER
@@ -23,6 +23,7 @@ class Stage(NamedTuple):
 
     stack: Stack
     axial: Array  # unfactored dead load in the shell at each station
+    sound: Real = 1.0  # share of each element's stiffness that damage leaves, for P-Δ
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -111,27 +112,31 @@ def _combine(
 ) -> Demands:
     stack, zero = stage.stack, np.zeros_like(stage.stack.diameter)
 
-    def factored(effect: str, factor: str) -> Array:
-        rows = [
-            zero + getattr(c, factor) * getattr(actions[c.action], effect) if c.action else zero for c in combinations
-        ]
-        return np.stack(np.broadcast_arrays(*rows))
+    names = list(dict.fromkeys(c.action for c in combinations))
+    rows = np.array([names.index(c.action) for c in combinations])
 
-    dead, vertical = factors(combinations, "dead"), factored("axial", "vertical")
-    moment = first_order = factored("moment", "lateral")
+    def effects(effect: str) -> Array:
+        parts = (zero + getattr(actions[name], effect) if name else zero for name in names)
+        return np.stack(np.broadcast_arrays(*parts))
+
+    dead, lateral, unit_moment = factors(combinations, "dead"), factors(combinations, "lateral"), effects("moment")
+    vertical: Real = 0.0
+    if any(c.vertical for c in combinations):
+        vertical = factors(combinations, "vertical") * effects("axial")[rows]
+    moment = first_order = lateral * unit_moment[rows]
     if analysis.second_order:
-        cracked = stack.beam.softened(analysis.second_order_stiffness)
+        cracked = stack.beam.softened(analysis.second_order_stiffness * stage.sound)
         buckling = buckling_share(cracked, stack.weights)
-        moment = second_order(cracked, stack.weights, dead, buckling, first_order)
+        moment = lateral * second_order(cracked, stack.weights, dead, buckling, unit_moment, rows)
         if not stack.state:
             found.checks.append(_stability(stack, buckling, max(combinations, key=lambda c: c.dead), analysis))
     return Demands(
         combinations=combinations,
         axial=dead * stage.axial + vertical,
-        shear=factored("shear", "lateral"),
+        shear=lateral * effects("shear")[rows],
         first_order=first_order,
         moment=moment,
-        weight=dead * stack.weights.resultant + vertical[..., :1],
+        weight=dead * stack.weights.resultant + np.atleast_1d(vertical)[..., :1],
     )
 
 

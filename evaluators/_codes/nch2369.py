@@ -1,7 +1,7 @@
 """The design spectrum of Chile's NCh 2369:2003, for industrial structures. Unconfirmed: the text was not read."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from stackopt.evaluators._core.units import NUMBER, TIME
 @dataclass(frozen=True, kw_only=True)
 class Nch2369Earthquake(SpectrumCode):
     """Sa/g = 2.75 A0 (I / R) (T' / T)^n (0.05 / ξ)^0.4, at most I Cmax."""
+
+    combinations: ClassVar[str] = "aci307-08+nch3171"
 
     a0: Annotated[Real, Key("Effective ground acceleration A0, in g.", NUMBER, 0.05, 1)]
     soil_period: Annotated[Real, Key("T' of the soil type.", TIME, 0.1, 2)]

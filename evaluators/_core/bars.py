@@ -50,7 +50,8 @@ class BarGroup:
     def __str__(self) -> str:
         if self.spacing is None:
             return f"{self.count} x {self.size.name}"
-        if self.size.name.startswith("#"):
+        in_mm = self.spacing / MM
+        if self.size.name.startswith("#") and (abs(in_mm - round(in_mm)) > 1e-6 or round(in_mm) % 127 == 0):
             return f"{self.size.name} @ {self.spacing / INCH:.12g} in"
         return f"{self.size.name} @ {self.spacing / MM:.12g} mm"
 

@@ -1,7 +1,9 @@
 """Many designs as one model whose numbers are columns, so that one chain serves a lone design and a sweep."""
 
+import operator
 from collections.abc import Hashable, Sequence
 from dataclasses import fields, is_dataclass, replace
+from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,37 +13,42 @@ from stackopt.evaluators._core.inputs import declared
 Model = TypeVar("Model")
 
 
-def _varies(model: Any, name: str) -> bool:
-    """Whether designs of one batch may differ inside this field."""
-    entry = declared(type(model)).get(name)
-    return entry is not None and not entry[1].shared
-
-
-def layout(model: Any, known: dict[int, Any] | None = None) -> Hashable:
-    """Everything about a design but its free numbers. Designs of equal layout can share a batch.
-
-    `known` remembers the layouts of parts by identity, for designs that share parts and outlive the call.
-    """
-    if isinstance(model, float):
-        return float
-    if not isinstance(model, tuple) and not is_dataclass(model):
-        return model
-    known = {} if known is None else known
-    if id(model) not in known:
-        if isinstance(model, tuple):
-            known[id(model)] = tuple(layout(item, known) for item in model)
-        else:
-            parts = ((getattr(model, f.name), _varies(model, f.name)) for f in fields(model))
-            known[id(model)] = (type(model), *(layout(part, known) if free else part for part, free in parts))
-    return known[id(model)]
+@cache
+def _fields(model: Any) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The fields inside which the designs of one batch may differ, and those that they share."""
+    keys = declared(model)
+    free = tuple(f.name for f in fields(model) if f.name in keys and not keys[f.name][1].shared)
+    return free, tuple(f.name for f in fields(model) if f.name not in free)
 
 
 def groups(designs: Sequence[Any]) -> list[list[int]]:
-    """Positions of the designs, gathered by layout, in order of first appearance."""
-    known: dict[int, Any] = {}
-    found: dict[Hashable, list[int]] = {}
+    """Positions of the designs that can share a batch, in order of first appearance.
+
+    They can if they have one layout: all is equal but their free numbers.
+    """
+    numbers: dict[Hashable, int] = {}  # a number for each layout, since hashing nested ones again is slow
+    known: dict[int, int] = {}  # by identity, since the designs of a sweep share most of their parts
+
+    def layout(part: Any) -> int:
+        if isinstance(part, float):
+            return -1
+        if (number := known.get(id(part))) is None:
+            key: Any = (part,)
+            if isinstance(part, tuple):
+                key = (tuple, *map(layout, part))
+            elif is_dataclass(part):
+                free, shared = _fields(part.__class__)
+                key = (
+                    type(part),
+                    *[layout(getattr(part, name)) for name in free],
+                    *[getattr(part, name) for name in shared],
+                )
+            number = known[id(part)] = numbers.setdefault(key, len(numbers))
+        return number
+
+    found: dict[int, list[int]] = {}
     for position, design in enumerate(designs):
-        found.setdefault(layout(design, known), []).append(position)
+        found.setdefault(layout(design), []).append(position)
     return list(found.values())
 
 
@@ -57,7 +64,7 @@ def stack(designs: Sequence[Model]) -> Model:
         rows: Any = tuple(stack(items) for items in zip(*designs, strict=True))
         return rows
     if is_dataclass(first) and not isinstance(first, type):
-        names = [f.name for f in fields(first) if _varies(first, f.name)]
+        names = _fields(first.__class__)[0]
         merged: Any = replace(first, **{name: stack([getattr(d, name) for d in designs]) for name in names})
         return merged
     return first
@@ -66,10 +73,15 @@ def stack(designs: Sequence[Model]) -> Model:
 def pick(batch: Model, position: int) -> Model:
     """One design of a batch, with plain floats."""
     part: Any = batch
+    if part is None or type(part) is float:
+        return batch
     if isinstance(part, np.ndarray | np.floating):
         part = float(part.flat[position if part.size > 1 else 0])
     elif isinstance(part, tuple):
-        part = tuple(pick(item, position) for item in part)
+        items = tuple(pick(item, position) for item in part)
+        part = part if all(map(operator.is_, items, part)) else items
     elif is_dataclass(part) and not isinstance(part, type) and declared(type(part)):
-        part = replace(part, **{name: pick(getattr(part, name), position) for name in declared(type(part))})
+        olds = ((name, getattr(part, name)) for name in declared(type(part)))
+        changed = {name: new for name, old in olds if (new := pick(old, position)) is not old}
+        part = replace(part, **changed) if changed else part
     return part

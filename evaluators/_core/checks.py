@@ -31,9 +31,11 @@ def ratio(demand: Real, capacity: Real) -> Array:
     """Demand over capacity; infinite if either is unknown or no capacity is left."""
     demand, capacity = array(demand), array(capacity)
     with np.errstate(all="ignore"):
-        known = (demand >= 0.0) & (capacity > 0.0) & (capacity < np.inf)
-        share = np.where(known, demand / capacity, np.inf)
-    return np.where((share > 1.0) & (share <= 1.0 + ROUND_OFF), 1.0, share)
+        share = np.asarray(demand / np.where((capacity > 0.0) & (capacity < np.inf), capacity, np.nan))
+    if share.size and not (share.min() >= 0.0 and share.max() <= 1.0):
+        share[~(share >= 0.0)] = np.inf
+        share[(share > 1.0) & (share <= 1.0 + ROUND_OFF)] = 1.0
+    return share
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -104,8 +106,10 @@ class Check:
         share = ratio(self.demand, self.capacity)
         if self.where is not True:
             share = np.where(self.where, share, 0.0)
-        shape = np.broadcast_shapes(share.shape, (len(self.combinations), 1, np.size(self.z)))
-        return np.broadcast_to(share, shape)
+        share = share.reshape((1,) * (3 - share.ndim) + share.shape)
+        rows, designs, places = share.shape
+        shape = (max(rows, len(self.combinations)), designs, max(places, np.size(self.z)))
+        return share if shape == share.shape else np.broadcast_to(share, shape)
 
     def at(self, part: Real | Mask | bool, design: int) -> Array:
         """One design's (combinations, places) slice of an array that broadcasts like the demand."""

@@ -81,7 +81,8 @@ class Evaluation:
 
     def column(self, value: Real) -> Array:
         """A value per design as (designs,)."""
-        return np.broadcast_to(array(value).reshape(-1), (self.size,))
+        flat = array(value).reshape(-1)
+        return flat if flat.size == self.size else np.full(self.size, flat.item())
 
     @property
     def cost(self) -> Array:

@@ -54,5 +54,7 @@ class Structure:
     problems: Callable[[Any], Iterable[Problem]]  # conflicts between the sections of a lone design
     # (design, names varied, keep its bars) -> why it cannot be searched
     search_problems: Callable[[Any, Sequence[str], bool], Iterable[Problem]] = lambda design, varied, keep: ()
+    # (design, names varied) -> whether what the evaluator sizes is the very least, so that enumeration is a proof
+    sizes_exactly: Callable[[Any, Sequence[str]], bool] = lambda design, varied: True
     # (batch, names varied) -> rules that only a searched design must meet, each at or below zero
     shape_limits: Callable[[Any, Sequence[str]], Mapping[str, Real]] = lambda design, varied: {}

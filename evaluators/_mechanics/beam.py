@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stackopt.evaluators._core.arrays import Array, Real, sum_above, sum_below, total
+from stackopt.evaluators._core.arrays import Array, Index, Real, sum_above, sum_below, total
 from stackopt.evaluators._mechanics.mesh import Mesh, middle
 
 _SERIES_TERMS = 5  # higher buckling modes die out by a factor of five or more with each term
-_POWER_STEPS = 10
+_POWER_STEPS = 8
 
 
 class Loads(NamedTuple):
@@ -93,9 +93,11 @@ class Beam:
     def drift(self, moment: Array) -> Array:
         """Sway [m] of the top of each element past its bottom."""
         low, high = moment[..., :-1], moment[..., 1:]
-        turn = low * self.lower + high * self.cross
-        slope = sum_below(turn + low * self.cross + high * self.upper)
-        return (slope[..., :-1] + turn) * self.mesh.lengths
+        slope = low * self.lower + high * self.cross  # first the turn from each chord to the next
+        slope[..., 1:] += low[..., :-1] * self.cross[..., :-1] + high[..., :-1] * self.upper[..., :-1]
+        np.cumsum(slope, axis=-1, out=slope)
+        slope *= self.mesh.lengths
+        return slope
 
     def deflection(self, moment: Array) -> Array:
         """Deflection [m] at each station under a moment diagram."""
@@ -116,15 +118,20 @@ def buckling_share(beam: Beam, weights: Loads) -> Array:
     return moment[..., :1]
 
 
-def second_order(beam: Beam, weights: Loads, factor: Real, buckling: Array, moment: Array) -> Array:
+def second_order(
+    beam: Beam, weights: Loads, factor: Real, buckling: Array, moment: Array, rows: Index | slice = slice(None)
+) -> Array:
     """Moments with the P-Δ effect of `factor` times the weights; NaN where that load buckles the cantilever.
 
     Each term of the series is the weight acting on the deflection of the term before. After a few, the terms
-    have the buckling shape and shrink by `factor * buckling`, so the rest is a geometric sum.
+    have the buckling shape and shrink by `factor * buckling`, so the rest is a geometric sum. `rows` says which
+    first-order moment each factor goes with, so that combinations with the same action share their terms.
     """
-    carried, share = _carried(weights) * factor, buckling * factor
-    term, summed = moment, moment
+    carried, share, terms = _carried(weights), buckling * factor, [moment]
     for _ in range(_SERIES_TERMS):
-        term = sum_above(carried * beam.drift(term))
-        summed = summed + term
-    return summed + term * np.where(share < 1.0, share / (1.0 - share), np.nan)
+        terms.append(sum_above(carried * beam.drift(terms[-1])))
+    summed = terms.pop()[rows] * np.where(share < 1.0, 1.0 / (1.0 - share), np.nan)
+    for term in reversed(terms):
+        summed *= factor
+        summed += term[rows]
+    return summed

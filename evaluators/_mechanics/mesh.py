@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -43,7 +44,7 @@ class Mesh:
     def height(self) -> float:
         return float(self.z[-1])
 
-    @property
+    @cached_property
     def lengths(self) -> Array:
         return self.z[1:] - self.z[:-1]
 

@@ -20,7 +20,7 @@ from stackopt.studies._sweeping.points import Point
 
 NOTES = ("not_checked", "assumptions", "unconfirmed", "warnings")
 IMPOSSIBLE, UNSOLVED = "input", "solver"  # stand in the governing column of a point that has no result
-_BATCH = 256
+_BATCH = 128
 
 
 @dataclass

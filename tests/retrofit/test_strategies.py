@@ -69,7 +69,7 @@ def test_at_ventanas_the_gain_is_the_grouts():
 
 
 def test_the_search_finds_the_enumerated_optimum(monkeypatch):
-    study = example("corroded-stack", {"retrofit.max_plies": 3, "retrofit.zone_height": "8 m"})
+    study = example("corroded-stack", {"retrofit.max_plies": 3, "retrofit.zone_height": "4 m"})
     scheme = schemes(_strategies.at_age(unrepaired(study), study._design.retrofit.service_life))["frcm:PBO"]
     grid = np.array(list(product(*(range(last + 1) for last in scheme.ranges.values()))), dtype=float)
     assert 50 < len(grid) < 2000

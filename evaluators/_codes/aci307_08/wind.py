@@ -137,10 +137,15 @@ class Aci307Wind:
 
         shapes = (_effects(modes.shear[:2], modes.moment[:2], modes.deflection[:2]) / modes.moment[:2, :, :1]) ** 2
         along = _effects(mean.shear, mean.moment, mean.deflection) ** 2
-        by_speed = np.stack([*squares, sheds * _ALONG_SHARE**2], axis=-1)
+        by_speed = np.stack(np.broadcast_arrays(*squares, _ALONG_SHARE**2), axis=-1)
         by_station = np.stack(np.broadcast_arrays(shapes[0], shapes[1], along), axis=1)
-        across = (by_speed[..., :2] @ by_station[:, :2]).max(axis=1)
-        return _action(np.sqrt(across)), _action(np.sqrt((by_speed @ by_station).max(axis=1)))
+        across = squares[0].max(axis=-1, keepdims=True) * shapes[0] + squares[1].max(axis=-1, keepdims=True) * shapes[1]
+        combined = np.zeros_like(across)
+        for design in np.flatnonzero(sheds):  # one at a time, so that each table of speeds and stations stays in cache
+            combined[design] = (by_speed[design] @ by_station[design]).max(axis=0)
+            if counts[0][design] and counts[1][design]:  # the two modes peak at different speeds
+                across[design] = (by_speed[design, :, :2] @ by_station[design, :2]).max(axis=0)
+        return _action(np.sqrt(across)), _action(np.sqrt(combined))
 
     def _interference(self, stack: Stack, found: Findings) -> Real:
         if self.neighbour_spacing is None:
