@@ -1,6 +1,6 @@
 """Our search against Optuna's TPE and NSGA-II and SciPy's differential evolution, in equal CPU time.
 
-    python -m benchmarks.search_quality [--seeds 5] [--processes 2] [--only NAME] [--ours-only]
+    python -m benchmarks.search_quality [--seeds 5] [--processes 2] [--only NAME] [--longer 20]
 
 All get the same evaluator, grid and first design, and sort their candidates' walls and diameters to fall with
 height, as ours does. The rivals are evaluated in batches too. It prints the table of docs/performance.md.
@@ -26,8 +26,6 @@ from stackopt.studies._reading.document import with_value
 from stackopt.studies._space import Space
 from stackopt.studies._study import study_from
 
-LONGER = 20
-
 
 def _span(low: str, high: str, step: str, **more: int) -> dict[str, Any]:
     return {"min": low, "max": high, "step": step, **more}
@@ -35,7 +33,6 @@ def _span(low: str, high: str, step: str, **more: int) -> dict[str, Any]:
 
 # Changes to the power-station example
 STUDIES: dict[str, dict[str, Any]] = {
-    "power station": {},
     "short": {
         "shell.height": "45 m",
         "flue.min_bore": "2 m",
@@ -123,7 +120,7 @@ def _evolution(budget: Budget, seed: int) -> None:
         integrality=np.ones(budget.first.size, dtype=bool),
         vectorized=True,
         updating="deferred",
-        popsize=6,  # it did better in this time than the default of 15
+        popsize=6,  # the default of 15 would leave it few generations in this time
         tol=0.0,
         maxiter=10**6,
         polish=False,
@@ -132,12 +129,20 @@ def _evolution(budget: Budget, seed: int) -> None:
     )
 
 
-def ours(name: str, seed: int, times: int = 1) -> tuple[float, float]:
+def ours(name: str, seed: int) -> tuple[float, float]:
     """The cost found, and the CPU seconds taken."""
     problem, trials = problem_of(name)
     start = time.process_time()
-    outcome = search(problem, seed=seed, trials=(trials + 2) * times - 2)
+    outcome = search(problem, seed=seed, trials=trials)
     return outcome.best.objective if outcome.feasible else np.inf, time.process_time() - start
+
+
+def ours_for(name: str, seconds: float) -> float:
+    """The best of our searches, each with a new seed, until the CPU time is spent."""
+    runs: list[tuple[float, float]] = []
+    while sum(taken for _, taken in runs) < seconds:
+        runs.append(ours(name, 100 + len(runs)))
+    return min(cost for cost, _ in runs)
 
 
 def rival(name: str, method: str, seed: int, seconds: float) -> float:
@@ -162,22 +167,22 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--processes", type=int, default=2)
     parser.add_argument("--only", action="append", choices=list(STUDIES))
-    parser.add_argument("--ours-only", action="store_true")
+    parser.add_argument("--longer", type=int, default=20, help="the long run's time, over that of the others")
     options = parser.parse_args()
-    seeds, methods = range(1, options.seeds + 1), [] if options.ours_only else ["DE", "NSGA-II", "TPE"]
-    print(f"| Study | CPU s | Best known | Ours | {LONGER}× as long |", *(f"{method} |" for method in methods))
+    seeds, methods = range(1, options.seeds + 1), ["DE", "NSGA-II", "TPE"]
+    print(f"| Study | CPU s | Best known | Ours | {options.longer}× as long |", *(f"{method} |" for method in methods))
     print("|---" * (5 + len(methods)) + "|")
     with ProcessPoolExecutor(options.processes) as pool:
         for name in options.only or STUDIES:
-            long = pool.submit(ours, name, 0, 1 if options.ours_only else LONGER)
             costs, times = zip(*pool.map(ours, [name] * len(seeds), seeds), strict=True)
             seconds = float(np.mean(times))
+            long = pool.submit(ours_for, name, options.longer * seconds)
             runs = {(m, seed): pool.submit(rival, name, m, seed, seconds) for m, seed in product(methods, seeds)}
             columns = [list(costs), *([runs[method, seed].result() for seed in seeds] for method in methods)]
-            longer, long_seconds = long.result()
+            longer = long.result()
             best = min(longer, *map(min, columns))
             cells = [_above(column, best) for column in columns]
-            cells.insert(1, f"{100.0 * (longer / best - 1.0):.2f} ({long_seconds:.0f} s)")
+            cells.insert(1, f"{100.0 * (longer / best - 1.0):.2f}")
             print(f"| {name} | {seconds:.1f} | {best:,.0f} | {' | '.join(cells)} |", flush=True)
 
 

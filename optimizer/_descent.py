@@ -7,8 +7,8 @@ import numpy as np
 from stackopt.optimizer._problem import Array, Candidate, Grid, Problem, Steps, squash, violations
 
 _BATCH = 128
+_ELITE = 48
 _MOST_PAIRS = 400
-_MOST_MOVES = 200
 
 
 class Walker:
@@ -19,6 +19,7 @@ class Walker:
         self.evaluations = 0
         self.position = np.zeros_like(self.grid.last)
         self.best = Candidate(x=(), objective=np.inf, violation=np.inf, blocking="")
+        self._elite: list[tuple[float, float, list[int]]] = []
         self._seen: set[bytes] = set()
 
     def visit(self, points: Steps) -> bool:
@@ -34,6 +35,8 @@ class Walker:
             objective, violation = violations(scores)
             self.evaluations += len(batch)
             row = np.lexsort((objective, violation))[0]
+            ranked = zip(violation.tolist(), objective.tolist(), batch.tolist(), strict=True)
+            self._elite = sorted([*self._elite, *ranked])[:_ELITE]
             if (violation[row], objective[row]) < self.best._rank:
                 worst = scores.names[int(squash(scores.constraints[row]).argmax())] if len(scores.names) else ""
                 self.position = batch[row]
@@ -50,20 +53,21 @@ class Walker:
         shifts = self.random.uniform(-0.6, 1.0, (samples, steps.size)) * ~self.grid.is_choice
         self.visit(self.grid.nearest(np.vstack([steps, np.ceil(steps - 1e-3), steps + shifts])))
 
-    def descend(self, *, far: bool, patience: int = 0) -> None:
+    def descend(self, *, far: bool, patience: int = 0, moves: int = 200) -> None:
         """Move to the best neighbour until none is better.
 
         Args:
             far: Also try long moves and other choices, for when no smooth search has found the neighbourhood.
-            patience: Where single moves fail, try pairs, then this many batches of random moves.
+            patience: Where single moves fail, try pairs, then this many batches of random moves. While nothing
+                is feasible, pairs are always tried.
         """
-        for _ in range(_MOST_MOVES):
+        for _ in range(moves):
             origin = self.position
             if self.visit(origin + self._singles(far or not self.best.feasible)) or (
-                patience and self.visit(origin + self._pairs())
+                (patience or not self.best.feasible) and self.visit(origin + self._pairs())
             ):
                 self.visit(self.position + np.outer((1, 2, 4), self.position - origin))
-            elif not any(self.visit(origin + self._scattered()) for _ in range(patience)):
+            elif not any(self.visit(self._bred() if n % 2 else origin + self._scattered()) for n in range(patience)):
                 return
 
     def _singles(self, far: bool) -> Steps:
@@ -84,8 +88,14 @@ class Walker:
             moves[row, list(indices)] = signs
         return self.random.permutation(moves)[:_MOST_PAIRS]
 
+    def _bred(self) -> Steps:
+        """A generation of differential evolution among the best points met, which follows a slanting valley."""
+        base, toward, away = self.random.choice(np.array([point for *_, point in self._elite]), (3, _BATCH))
+        moved = base + self.random.uniform(0.5, 2.0, (_BATCH, 1)) * (toward - away) * ~self.grid.is_choice
+        return np.rint(moved).astype(np.int64)
+
     def _scattered(self) -> Steps:
         shape = (_BATCH, self.position.size)
         moved = self.random.random(shape) < min(0.5, 4.0 / max(self.position.size, 1))
-        reach = self.random.choice([1.0, 1.5, 3.0], (_BATCH, 1)) * np.where(self.grid.is_choice, 0.3, 1.0)
+        reach = self.random.choice([1.0, 2.0, 4.0], (_BATCH, 1)) * np.where(self.grid.is_choice, 0.3, 1.0)
         return np.rint(self.random.normal(size=shape) * reach * moved).astype(np.int64)

@@ -79,7 +79,7 @@ class Journal:
 
     def suggest(self, count: int, after: int, seed: int) -> list[tuple[int, ...]]:
         """Starting points from TPE, which sees only the first `after` trials and has a stream of its own."""
-        sampler = optuna.samplers.TPESampler(seed=(seed * 7919 + after) % 2**32, n_startup_trials=8, constant_liar=True)
+        sampler = optuna.samplers.TPESampler(seed=(seed * 7919 + after) % 2**32, n_startup_trials=4, constant_liar=True)
         study = optuna.create_study(sampler=sampler)
         study.add_trials(self._trials[:after])
         return [tuple(study.ask(self._space).params[name] for name in self._space) for _ in range(count)]

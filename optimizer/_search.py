@@ -52,7 +52,7 @@ def search(
     problem: Problem,
     *,
     seed: int = 0,
-    trials: int = 8,
+    trials: int = 6,
     enumerate_up_to: int = 2000,
     journal: str | PathLike[str] | None = None,
     mapper: Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]] = map,
@@ -95,7 +95,8 @@ def search(
             count = min(_ROUND * -(-max(len(starts), 1) // _ROUND), trials - len(done))
             sampled = log.suggest(count - len(starts), len(done), seed)
             starts += [tuple(grid.nearest(grid.ordered(np.array(start, float))).tolist()) for start in sampled]
-            yield [Task("refine", len(done) + n, seed, start) for n, start in enumerate(starts)]
+            leader = outcome().best.x if done else None
+            yield [Task("refine", len(done) + n, seed, start, leader) for n, start in enumerate(starts)]
             starts = []
         ranked = [one.best.x for one in sorted(done, key=lambda one: one.best._rank)]
         leaders = [*dict.fromkeys(ranked), *ranked][: min(_POLISHED, trials)]

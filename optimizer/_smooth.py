@@ -15,6 +15,7 @@ _ITERATIONS = 30
 _SCOUTS = 24
 _NEARLY = 1e-3  # a violation that snapping to the grid will mend
 _NEAR_EDGE = 0.3
+_AT_EDGE = 0.03  # where SLSQP may have stalled against a jump
 _EDGE_MARGIN = 2e-3
 _SCALE = 3.0  # of the objective, against variables that run from 0 to 1
 
@@ -33,11 +34,17 @@ class SmoothSearch:
         self._edges = 0
         self._points: dict[bytes, _Point] = {}
 
-    def run(self, random: np.random.Generator) -> list[Array]:
-        """Local optima, in grid steps, best first. There may be one on each side of a jump in the objective."""
-        found = [self._minimise(self._scout(random), np.zeros(0, dtype=np.intp))]
+    def run(self, random: np.random.Generator, *, fallback: Array | None = None, cross: bool = False) -> list[Array]:
+        """Local optima, in grid steps, best first.
+
+        Args:
+            fallback: Where to look if the start cannot be evaluated.
+            cross: Also look on the cheap side of each jump in the objective that is near.
+        """
+        found = [self._minimise(self._scout(random, fallback), np.zeros(0, dtype=np.intp))]
         edges = found[0].values[found[0].values.size - self._edges :]
-        for level in np.unique(edges[np.abs(edges) < _NEAR_EDGE])[::-1][:3]:
+        near = (edges > -_AT_EDGE) & (edges < (_NEAR_EDGE if cross else _AT_EDGE)) & found[0].known
+        for level in np.unique(edges[near])[::-1][:3]:
             found.append(self._minimise(found[0].unit, np.flatnonzero(edges <= level)))
         found.sort(key=self._rank)
         close = [point for point in found if point.values[0] <= found[0].values[0] + 0.01 * _SCALE]
@@ -58,7 +65,7 @@ class SmoothSearch:
         objective = _SCALE * np.arcsinh(np.where(known, scores.objective, 0.0))  # a logarithm that allows any sign
         return np.column_stack([objective, squash(scores.constraints), squash(edges)]), known
 
-    def _scout(self, random: np.random.Generator) -> Array:
+    def _scout(self, random: np.random.Generator, fallback: Array | None) -> Array:
         """The start or, if it cannot be evaluated, the least infeasible of some points scattered round it."""
         free = self.grid.free
         unit = self.start[free] / self.grid.last[free]
@@ -66,6 +73,9 @@ class SmoothSearch:
             if self._point(unit).known:
                 break
             scouts = unit + reach * (random.random((_SCOUTS, free.size)) - unit)
+            if fallback is not None:
+                shares = np.linspace(0.25, 1.0, 4)[:, None]
+                scouts[:4] = unit + shares * (fallback[free] / self.grid.last[free] - unit)
             scouts = self.grid.ordered(self._steps(scouts))[:, free] / self.grid.last[free]
             values, known = self._evaluate(scouts)
             excess = np.maximum(values[:, 1 : values.shape[1] - self._edges], 0.0)
@@ -101,7 +111,7 @@ class SmoothSearch:
             return float(point.values[0] if point.known else first.values[0] + 10.0 * _SCALE), point.slopes[0].copy()
 
         def stalled(_: Array) -> None:
-            if len(met) > 3 * _ITERATIONS:
+            if len(met) > 1.5 * _ITERATIONS:
                 raise StopIteration
 
         constraint = {

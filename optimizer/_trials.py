@@ -1,6 +1,7 @@
 """The work of one trial. Each is a pure function of its arguments, so it can run on any worker."""
 
 import copy
+from collections.abc import Sequence
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -11,12 +12,15 @@ from stackopt.optimizer._descent import Walker
 from stackopt.optimizer._problem import Candidate, Problem
 from stackopt.optimizer._smooth import SmoothSearch
 
+_MOVES_IN_A_TRIAL = 8  # after SLSQP. A design that needs more is far from an optimum, and polishing can go on.
+
 
 class Task(NamedTuple):
     stage: Literal["refine", "polish", "enumerate"]
     number: int
     seed: int
     start: tuple[int, ...]  # in grid steps
+    leader: Sequence[float] | None = None  # the best design of the rounds before
 
 
 class Done(NamedTuple):
@@ -50,13 +54,15 @@ def run_task(problem: Problem, task: Task) -> Done:
             walker.visit(np.array(list(product(*(range(last + 1) for last in grid.last)))).reshape(grid.size, -1))
         elif task.stage == "polish":
             walker.visit(start[None])
-            walker.descend(far=True, patience=2)
+            walker.descend(far=True, patience=6 if guided else 2)
         elif guided and problem.relaxed is not None:
             smooth = SmoothSearch(problem.relaxed, grid, start.astype(np.float64))
-            for optimum in smooth.run(walker.random):
+            known = task.leader or problem.start
+            first = None if known is None else grid.steps(known)
+            for optimum in smooth.run(walker.random, fallback=first, cross=task.number % 2 == 0):
                 walker.snap(optimum)
             smooth_evaluations = smooth.evaluations
-            walker.descend(far=False)
+            walker.descend(far=False, moves=_MOVES_IN_A_TRIAL)
             smooth_evaluations += _settle_unstepped(problem, walker)
         else:
             walker.visit(start[None])

@@ -27,7 +27,7 @@ class OptimizeSection:
     )
     front_points: Annotated[int, Key("Searches along the front of two objectives, ends included.", NUMBER, 2, 50)] = 7
     seed: Annotated[int, Key("The same seed gives the same result.", NUMBER, 0, 2**31)] = 0
-    trials: Annotated[int, Key("Starting points to refine.", NUMBER, 1, 1000)] = 8
+    trials: Annotated[int, Key("Starting points to refine.", NUMBER, 1, 1000)] = 6
     reinforcement: Annotated[Literal["size", "keep"], Key("Size bars for each candidate, or keep the given.")] = "size"
     vary: Annotated[dict[str, Any], Key("A range or a list for each design variable.")] = field(default_factory=dict)
 

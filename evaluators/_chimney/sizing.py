@@ -19,7 +19,15 @@ from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.aci307_08 import detailing
 from stackopt.evaluators._codes.aci307_08.combinations import PHI_HOOP, PHI_VERTICAL
 from stackopt.evaluators._core.arrays import Array, Index, Mask, array
-from stackopt.evaluators._core.bars import BarGroup, Catalogue, Ladder, priced_area, single_ladder, smooth_layer
+from stackopt.evaluators._core.bars import (
+    BarGroup,
+    Catalogue,
+    Ladder,
+    least_spacing,
+    priced_area,
+    single_ladder,
+    smooth_layer,
+)
 
 _MOST_RAISES = 30
 _SECANT_STEPS = 4
@@ -91,7 +99,10 @@ def size_vertical(flexure: Flexure, hoops: Steel, *, relaxed: bool) -> Sized:
     least = np.maximum(detailing.LEAST_VERTICAL_RATIO * g.zone_max(g.thickness), ladder.area[0])
     need = _vertical_need(flexure, least)
     if relaxed:
-        return Sized(_smooth_vertical(need[:, g.zone]))
+        # Its imaginary bars run out of room for laps just where the real ladder ends.
+        spacing = least_spacing(_smooth_vertical(ladder.area[-1:]).outer.diameter)
+        layer = _smooth_vertical(need[:, g.zone]).outer._replace(spacing=spacing)
+        return Sized(Steel(layer, layer))
     room = g.zone_min(g.thickness - 2.0 * chimney.shell.cover - hoops.outer.diameter - hoops.inner.diameter) - LAYER_GAP
     fits = ladder.layers[0].diameter + ladder.layers[1].diameter <= room[..., None] + 1e-12
     allowed = fits & (ladder.area <= (chimney.rebar.max_vertical_ratio * thinnest)[..., None])
