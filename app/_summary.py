@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import is_dataclass
+from pathlib import Path
 from typing import Any
 
 from rich import box
@@ -15,6 +16,8 @@ from stackopt.evaluators._core.result import CheckResult, worst_by_name
 from stackopt.evaluators._core.structure import Schedule
 from stackopt.evaluators._core.units import FORCE, LENGTH, TIME, Unit
 from stackopt.evaluators._core.wording import money, place_text, utilisation_text, verdict_of
+from stackopt.results._run_folder import BEST
+from stackopt.studies._running import REPORT
 from stackopt.studies._study import Study
 
 _COLOURS = {"pass": "green", "caution": "yellow", "fail": "red"}
@@ -117,6 +120,13 @@ class Summary:
                 for note in notes:
                     self._console.print(_plain(f"- {note}"))
                 self.line("")
+
+    def files(self, folder: Path | None, passing: str = "") -> None:
+        """Where the results are. `passing` says what best.toml holds, if the run made one."""
+        if folder and passing:
+            self.line(f"The {passing} is in {folder / BEST}")
+        if folder:
+            self.line(f"Results are in {folder}" + f"; the report is {REPORT}" * (folder / REPORT).exists())
 
     def verdict(self, result: CheckResult) -> None:
         verdict = verdict_of(result, self._study.units)

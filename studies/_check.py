@@ -1,6 +1,5 @@
 """`check`: every check of one design."""
 
-from dataclasses import replace
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -17,7 +16,7 @@ def evaluated(study: Study, design: Any) -> tuple[CheckResult, Evaluation]:
     """One design of a study: its result, and the evaluation behind it."""
     with threadpool_limits(1):
         evaluation = study._structure.evaluate(design)
-    return replace(result_of(evaluation, defaults=study._defaults), _units=study.units), evaluation
+    return result_of(evaluation, defaults=study._defaults, system=study.units), evaluation
 
 
 def checked(study: Study) -> CheckResult:

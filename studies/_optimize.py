@@ -63,7 +63,7 @@ def _write_trial(folder: Path, space: Space, trial: Candidate, number: int, eval
 
 def rechecked(study: Study, space: Space, x: tuple[float, ...]) -> tuple[CheckResult, Study | None]:
     """A design's result, and its study if it passes. A pass is what the saved text gives, never the search's word."""
-    result = result_of(space.structure.evaluate(space.design(x)), defaults=study._defaults)
+    result = result_of(space.structure.evaluate(space.design(x)), defaults=study._defaults, system=study.units)
     if not result.passed:
         return result, None
     saved = saved_as(study, result._design)

@@ -14,7 +14,6 @@ def check(
     """Run every check of one design, sizing its bars if none are given."""
     from stackopt._summary import Summary
     from stackopt.studies import _check
-    from stackopt.studies._running import REPORT
 
     study, folder = open_study(study_file, overrides, "check", out)
     result = _check.check(study, out=folder)
@@ -26,5 +25,5 @@ def check(
     summary.bill(result)
     summary.notes(result)
     summary.verdict(result)
-    summary.line(f"Results are in {folder}" + f"; the report is {REPORT}" * (folder / REPORT).exists())
+    summary.files(folder)
     finish(result.passed)

@@ -82,10 +82,12 @@ def _show(summary: "Summary", result: "OptimizeResult") -> None:
         _show_front(summary, result)
     if result.feasible:
         summary.verdict(best)
-        summary.line(f"{result.evaluations:,} designs evaluated. The design is in {result.folder}/best.toml")
+        summary.line(f"{result.evaluations:,} designs evaluated.")
+        summary.files(result.folder, "design")
         return
     found = "There is no" if result.proved else "The search found no"
     summary.line(f"NOTHING FEASIBLE. {found} passing design within the bounds.", "bold red")
     if not best.passed:
         summary.line(f"The nearest miss is blocked by {summary.place(best.governing)}.")
-    summary.line(f"{result.evaluations:,} designs evaluated. Results are in {result.folder}")
+    summary.line(f"{result.evaluations:,} designs evaluated.")
+    summary.files(result.folder)

@@ -93,9 +93,9 @@ def _show(summary: "Summary", result: "RetrofitResult") -> None:
     summary.line(f"As found, the chimney {state}: {summary.place(result.as_found.governing)}.")
     if not result.feasible:
         summary.line(f"NOTHING FEASIBLE. No strategy passes; the nearest is {best.name}.", "bold red")
-        summary.line(f"Results are in {result.folder}")
+        summary.files(result.folder)
         return
     summary.line(f"Cheapest that passes: {best.name}, at {money(best.cost)} {best.result.currency}.", "bold")
     summary.schedule(repair_schedule(best.result._design))
     summary.verdict(best.result)
-    summary.line(f"The repair is in {result.folder}/best.toml")
+    summary.files(result.folder, "repair")

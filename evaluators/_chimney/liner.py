@@ -94,6 +94,7 @@ def check_liner(chimney: Chimney, liner: Liner, g: Geometry, stack: Stack, cases
     least, wall = liners.top_clearance(g.mesh.height), liner_wall(liner, g)
     found.checks.append(rule("liner.clearance", _CLAUSE, "cmin ≤ c", least, gap, SIZE, z=g.z, reasons=crowded))
     found.left_out.append(f"The strength, stability and own sway of the free-standing {liner.material} liner.")
+    found.left_out.append("Vortex shedding of the hot shell without the liner's mass, to which it is not joined.")
     if liner.material == "concrete" and chimney.openings:
         widths = np.where(g.opening_at, g.opening_width, 0.0).max(axis=0)
         widest = liners.widest_opening(liner.outer_diameter - 2.0 * wall, g.diameter)

@@ -79,7 +79,7 @@ def _worst_side(sections: Sections, azimuths: Array, half: Array, replaced: Arra
     each = np.repeat(np.arange(count), sides)
     tried, centre = sections.take(each), np.tile(offsets, count)
     moments = nominal_moment(*tried, centre, half[:, each]).moment
-    if (cut := (replaced < 1.0).any(axis=0)[each]).any():
+    if (cut := replaced.min(axis=0)[each] < 1.0).any():
         ring = tried.take(cut).ring(centre[:, cut], half[:, each[cut]], replaced[:, each[cut]])
         moments[cut] = weakest_by_strain(ring, tried.axial[cut])
     moments = moments.reshape(count, sides)

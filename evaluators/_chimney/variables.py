@@ -71,7 +71,7 @@ def _move_end(name: str, end: int, chimney: Chimney, new: Sequence[Real]) -> Chi
         equal = np.abs(base - top) < 1e-9
         share = np.where(equal, 1.0 - station.z / height, (value - top) / np.where(equal, 1.0, base - top))
         change = (new[0] - base) * share if end == 0 else (new[0] - top) * (1.0 - share)
-        moved.append(replace(station, **{name: value + change}))  # type: ignore[arg-type]
+        moved.append(replace(station, **{name: value + change}))
     return _with_stations(chimney, moved)
 
 

@@ -49,7 +49,7 @@ class CheckResult:
     _details: dict[str, Value]
     _profiles: dict[str, Value]
     _curves: dict[str, Curve]
-    _units: System = "SI"
+    _units: System
 
     def _repr_html_(self) -> str:
         from stackopt.evaluators._core.wording import check_html  # it imports this module
@@ -118,17 +118,20 @@ def _curve(check: Check, design: int) -> Curve:
     return Curve(z, demand, capacity, shares[rows, places], check.unit, names)
 
 
-def _breaches(evaluation: Evaluation, design: int) -> list[str]:
+def _breaches(evaluation: Evaluation, design: int, system: System) -> list[str]:
     records = [record for check in evaluation.findings.checks if check.advisory for record in check.records(design)]
-    return [
-        f"The existing structure does not meet {record.name} ({record.clause}) at {LENGTH.text(record.z)}: "
-        f"{record.reason or f'{record.unit.text(record.demand)} against {record.unit.text(record.capacity)}'}."
-        for record in worst_by_name(records)
-        if not record.passed
-    ]
+
+    def line(record: CheckRecord) -> str:
+        how = record.reason or " against ".join(record.unit.text(v, system) for v in (record.demand, record.capacity))
+        level = LENGTH.text(record.z, system)
+        return f"The existing structure does not meet {record.name} ({record.clause}) at {level}: {how}."
+
+    return [line(record) for record in worst_by_name(records) if not record.passed]
 
 
-def result_of(evaluation: Evaluation, design: int = 0, defaults: tuple[str, ...] = ()) -> CheckResult:
+def result_of(
+    evaluation: Evaluation, design: int = 0, defaults: tuple[str, ...] = (), system: System = "SI"
+) -> CheckResult:
     """The result of one design of a batch. `defaults` are the inputs that the study left out."""
     found, z = evaluation.findings, evaluation.z
 
@@ -148,7 +151,7 @@ def result_of(evaluation: Evaluation, design: int = 0, defaults: tuple[str, ...]
         rules=[record for rule, record in records if rule and record.passed],
         not_checked=list(dict.fromkeys(found.left_out + found.out_of_scope)),
         partial=bool(found.left_out),
-        warnings=list(dict.fromkeys(warnings + _breaches(evaluation, design))),
+        warnings=list(dict.fromkeys(warnings + _breaches(evaluation, design, system))),
         assumptions=list(dict.fromkeys([*defaults, *found.assumptions])),
         unconfirmed=list(dict.fromkeys(found.unconfirmed)),
         weight=number(evaluation.weight),
@@ -166,6 +169,7 @@ def result_of(evaluation: Evaluation, design: int = 0, defaults: tuple[str, ...]
         cost={"total": number(evaluation.cost), **{item.name: float(item.quantity * item.rate) for item in bill}},
         currency=evaluation.currency,
         carbon=number(evaluation.carbon),
+        _units=system,
         _design=evaluation.design(design),
         _z=z,
         _quantity_units={name: quantity.unit for name, quantity in evaluation.quantities.items()},

@@ -171,3 +171,35 @@ def test_a_batch_of_assessments_equals_each_alone():
 def test_bad_zones_are_refused_by_name(changes, message):
     with pytest.raises(ValueError, match=message):
         example("corroded-stack", changes)
+
+
+def test_damage_softens_the_stack_in_second_order():
+    whole = {"bottom": "0 m", "top": "100 %"}
+    sound, quarter = (worst(stack_with({"damage": [{**whole, "sound_wall": s}]}), "shell.stability") for s in (1, 0.25))
+    assert quarter.capacity == pytest.approx(sound.capacity / 4)
+
+
+@pytest.mark.parametrize(("gradient", "stands"), [("5 K", True), ("70 K", False)])
+def test_a_wall_without_hoops_has_no_cracking_moment_once_heat_has_cracked_it(gradient, stands):
+    bare = {"reinforcement[3].hoop_outer": "none", "reinforcement[3].hoop_inner": "none"}
+    record = worst(stack_with({**bare, "damage": [], "thermal.wall_gradient": gradient}), "shell.hoop_inner")
+    plain = 0.60 * 0.62e6 * 28**0.5 * record.values["t"].value ** 2 / 6
+    assert record.capacity == pytest.approx(plain if stands else 0.0)
+
+
+def test_side_bars_that_are_only_assumed_make_the_verdict_partial():
+    door = {"bottom": "1 m", "height": "2 m", "width": "1 m"}
+    assert stack_with({"openings": [door], "retrofit": {}}).partial
+    assert not stack_with({"openings": [{**door, "side_bars": "8 x 20 mm"}], "retrofit": {}}).partial
+
+
+def test_a_jacket_widens_the_ring_and_must_fit_on_the_footing():
+    jacket = {"thickness": "400 mm", "vertical": "20 mm @ 200 mm", "hoop": "16 mm @ 150 mm"}
+    result = stack_with({"repairs": [{"bottom": "0 m", "top": "100 %", "jacket": jacket}]})
+    ring = worst(result, "shell.hoop_inner")
+    assert ring.values["r"].value == pytest.approx((5.6 - 0.32 - (2.0 - 0.11) * ring.z / 70 + 0.4) / 2)
+    assert worst(result, "foundation.width").demand == pytest.approx(6.4)
+
+
+def test_warnings_about_old_detailing_are_in_the_studys_units():
+    assert any("8 in against 6 in" in text for text in stackopt.check(example("ventanas", {"units": "US"})).warnings)

@@ -15,7 +15,9 @@ BEAM = {"width": 0.152, "height": 0.305, "depth": 0.275, "steel_area": 253.4e-6,
 TEXTILE = {"fibre_area": 0.05137e-3, "fabric_modulus": 225e9, "design_strain": 0.55 * 3350 / 225000}
 
 
-@pytest.mark.parametrize("row", [r for t in frcm.tables() for r in t.rows if not r.reason], ids=lambda row: row.quantity)
+@pytest.mark.parametrize(
+    "row", [r for t in frcm.tables() for r in t.rows if not r.reason], ids=lambda row: row.quantity
+)
 def test_published_and_reference_values(row):
     assert row.ours == pytest.approx(row.theirs, rel=row.tolerance)
 

@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from support import document, example, run_cli
+from support import document, example, run_cli, worst
 
 import stackopt
 from stackopt.evaluators._chimney.chain import evaluate
@@ -114,3 +114,16 @@ def test_optimize_can_vary_plies():
     assert result.proved
     assert [bool(count) for count in result.variables.values()] == [False, True, False]
     assert stackopt.check(study_from(tomllib.loads(result.best_study), "best.toml")).cost == result.best.cost
+
+
+@pytest.mark.parametrize(
+    "vary", [{"concrete_strength": ["12 MPa", "28 MPa"]}, {"foundation_thickness": ["1.8 m"]}, {"plies": [0, 1]}]
+)
+def test_repairs_do_not_let_a_search_escape_the_rules(vary):
+    """The hoops at this chimney's top are too far apart, which only an untouched old chimney is forgiven."""
+    changes = {"wind.speed": "30 m/s", "optimize": {"reinforcement": "keep", "vary": vary}}
+    if "plies" not in vary:
+        changes["repairs"] = [{"bottom": "0 m", "top": "1 m"}]
+    result = stackopt.optimize(example("corroded-stack", changes, ["damage", "retrofit"]))
+    assert not result.feasible
+    assert not worst(result.best, "shell.hoop_outer_spacing").passed

@@ -176,6 +176,7 @@ class CfeEarthquake:
         )
         damping = np.maximum(mode.damping, interaction.LEAST_DAMPING)
         action = self._analyse(stack, mode.period, damping, Findings())
+        found.out_of_scope.append("CFE's limit on P-Δ with the footing's tilt: it is checked on a fixed base only.")
         shear = action.shear[:, :1]
         tilt = (action.moment[:, :1] + shear * footing.thickness) / mode.rocking
         found.checks.append(

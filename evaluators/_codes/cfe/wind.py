@@ -120,6 +120,7 @@ class CfeWind:
                 "The wind can shed vortices at the second mode's frequency, which the CFE method does not cover.",
                 speed >= vortex.ONSET * vortex.critical_speed(diameter, periods[1]),
             )
+        found.out_of_scope.append("Vortex shedding in the second mode, which the CFE method does not cover.")
         found.details[stack.labelled("across-wind amplitude")] = Value(amplitude, LENGTH)
         acceleration = (2.0 * np.pi / periods[0]) ** 2 * amplitude / GRAVITY
         return stack.respond(stack.weights.shaped(shape).times(acceleration))
