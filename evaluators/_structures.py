@@ -21,6 +21,7 @@ STRUCTURES: dict[str, Structure] = {
         schedules=schedules.schedules,
         problems=problems.chimney_problems,
         search_problems=variables.search_problems,
+        unpriced=variables.unpriced,
         shape_limits=variables.shape_limits,
     ),
     "flare-tower": Structure(

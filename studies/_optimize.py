@@ -33,6 +33,8 @@ def search_settings(study: Study) -> SearchSettings:
             'is missing. List what may vary, such as thickness = { min = "210 mm", max = "600 mm", step = "5 mm" }'
         )
         raise refusal(study._source, [Problem("optimize.vary", message)])
+    if problems := list(study._structure.unpriced(study._design, [entry.name for entry in study._search.varied])):
+        raise refusal(study._source, problems)
     return study._search
 
 

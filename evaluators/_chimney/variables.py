@@ -187,9 +187,12 @@ def for_search(chimney: Chimney, keep_bars: bool) -> Chimney:
 def search_problems(chimney: Chimney, varied: Sequence[str], keep_bars: bool) -> Iterator[Problem]:
     if keep_bars and not chimney.reinforcement:
         yield Problem("optimize.reinforcement", 'is "keep", but the study gives no [[reinforcement]]')
-    if chimney.standing and (fixed := [name for name in varied if name != "plies"]):
-        message = "cannot change in a chimney that stands ([[damage]] or [retrofit]), where only repairs are priced"
-        yield Problem(f"optimize.vary.{fixed[0]}", message)
     for label in ("diameter", "thickness"):
         if label in varied and {f"base_{label}", f"top_{label}"} & set(varied):
             yield Problem(f"optimize.vary.{label}", f"already varies both ends; leave out base_{label} and top_{label}")
+
+
+def unpriced(chimney: Chimney, varied: Sequence[str]) -> Iterator[Problem]:
+    if chimney.standing and (fixed := [name for name in varied if name != "plies"]):
+        message = "cannot change in a chimney that stands ([[damage]] or [retrofit]), where only repairs are priced"
+        yield Problem(f"optimize.vary.{fixed[0]}", message)

@@ -46,7 +46,7 @@ class Attachment:
 
     name: Annotated[str, Key("What it is.")] = ""
     z: Annotated[float, Key("Its level.", LEVEL, 0, 500)]
-    weight: Annotated[Real, Key("Its weight.", FORCE, 0, 1e8)]
+    weight: Annotated[Real, Key("Its weight.", FORCE, 0, 1e9)]
 
 
 @dataclass(frozen=True, kw_only=True)

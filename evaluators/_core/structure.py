@@ -54,6 +54,8 @@ class Structure:
     problems: Callable[[Any], Iterable[Problem]]  # conflicts between the sections of a lone design
     # (design, names varied, keep its bars) -> why it cannot be searched
     search_problems: Callable[[Any, Sequence[str], bool], Iterable[Problem]] = lambda design, varied, keep: ()
+    # (design, names varied) -> what a search could change for free. Only a search is refused for it.
+    unpriced: Callable[[Any, Sequence[str]], Iterable[Problem]] = lambda design, varied: ()
     # (design, names varied) -> whether what the evaluator sizes is the very least, so that enumeration is a proof
     sizes_exactly: Callable[[Any, Sequence[str]], bool] = lambda design, varied: True
     # (batch, names varied) -> rules that only a searched design must meet, each at or below zero

@@ -127,3 +127,10 @@ def test_repairs_do_not_let_a_search_escape_the_rules(vary):
     result = stackopt.optimize(example("corroded-stack", changes, ["damage", "retrofit"]))
     assert not result.feasible
     assert not worst(result.best, "shell.hoop_outer_spacing").passed
+
+
+def test_a_standing_chimney_can_be_checked_but_not_reshaped():
+    study = example(changes={"damage": [{"bottom": "20 m", "top": "40 m", "sound_wall": 0.5}]})
+    assert stackopt.check(study).partial  # its bars are only assumed
+    with pytest.raises(ValueError, match="cannot change in a chimney that stands"):
+        stackopt.optimize(study)
