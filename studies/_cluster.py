@@ -13,6 +13,7 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from stackopt.results._errors import ClusterError, InputError
+from stackopt.studies._interrupts import remembering_ctrl_c
 
 if TYPE_CHECKING:
     from distributed import Client, Future
@@ -179,10 +180,19 @@ def evaluation_map(
         raise InputError("--workers: starts a cluster of its own, so give only one of workers, scheduler and client")
     workers = min(workers, tasks or workers)
     with ExitStack() as stack:
+        stop_if_pressed = stack.enter_context(remembering_ctrl_c())
         if scheduler is not None:
             client = stack.enter_context(_remote_client(scheduler))
         if client is not None:
             _require_same_version(client)
         elif workers > 1:
             client = stack.enter_context(_local_client(workers))
-        yield map if client is None else _on(client)
+        mapper: Mapper = map if client is None else _on(client)
+
+        def stoppable(function: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[Any]:
+            stop_if_pressed()
+            for result in mapper(function, items):
+                yield result
+                stop_if_pressed()
+
+        yield stoppable

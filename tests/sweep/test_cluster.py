@@ -195,7 +195,7 @@ def test_bad_workers_are_refused(options):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="signals a process group")
 def test_ctrl_c_stops_a_local_cluster_cleanly_and_it_listened_only_on_loopback(tmp_path):
-    study = swept({**LONG, "top_diameter": {"min": "2 m", "max": "3 m", "count": 20}})
+    study = swept({**LONG, "top_diameter": {"min": "2 m", "max": "3 m", "count": 200}})
     arguments = ("stackopt", "sweep", written(study, tmp_path), "--out", "run", "--workers", 2)
     options = {
         "stderr": subprocess.PIPE,
@@ -213,3 +213,38 @@ def test_ctrl_c_stops_a_local_cluster_cleanly_and_it_listened_only_on_loopback(t
     assert "Run the same command again to resume" in errors
     assert "Traceback" not in errors
     assert 0 < len(stackopt.load_run(tmp_path / "run").table) < study._sweep.size
+
+
+class Interrupting:
+    """Ctrl-C at the worst moment: Python drops what a destructor raises."""
+
+    def __del__(self):
+        signal.raise_signal(signal.SIGINT)
+
+
+@pytest.fixture
+def default_ctrl_c():
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_inside_a_destructor_still_stops_the_run(tmp_path, default_ctrl_c):
+    hook = sys.unraisablehook
+
+    def progress(done, _):
+        if done:
+            Interrupting()
+
+    with pytest.raises(KeyboardInterrupt):
+        sweep(swept(LONG), out=tmp_path / "run", progress=progress)
+    assert len(parts(tmp_path / "run")) == 1
+    assert (signal.getsignal(signal.SIGINT), sys.unraisablehook) == (signal.default_int_handler, hook)
+
+
+def test_a_callers_own_ctrl_c_handler_is_kept(default_ctrl_c):
+    heard = []
+    signal.signal(signal.SIGINT, lambda *_: heard.append(True))
+    with evaluation_map() as mapper:
+        assert list(mapper(signal.raise_signal, [signal.SIGINT] * 2)) == [None, None]
+    assert heard == [True, True]
