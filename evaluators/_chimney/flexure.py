@@ -12,10 +12,11 @@ from stackopt.evaluators._chimney.steel import Steel
 from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.aci307_08 import thermal
 from stackopt.evaluators._codes.aci307_08.combinations import PHI_VERTICAL
+from stackopt.evaluators._codes.aci307_08.ring_strength import Solution
 from stackopt.evaluators._codes.load_cases import UNSTABLE, Demands
 from stackopt.evaluators._codes.loads import factors
 from stackopt.evaluators._core.arrays import Array, Index, Mask, Real, array
-from stackopt.evaluators._core.checks import Check, Value, values
+from stackopt.evaluators._core.checks import Check, Value, Working, values
 from stackopt.evaluators._core.evaluation import Findings
 from stackopt.evaluators._core.units import ANGLE, AREA, FORCE, GRADIENT, LENGTH, MOMENT, NUMBER, STRESS
 
@@ -59,7 +60,10 @@ class Flexure:
     def moment(self) -> Array:
         """The greatest factored moment of each axial case."""
         first, case = self._cases
-        return np.stack([self.demands.moment[case == n].max(axis=0) for n in range(first.size)])
+        greatest = self.demands.moment[first]
+        for row, moment in zip(case, self.demands.moment, strict=True):
+            np.maximum(greatest[row], moment, out=greatest[row])
+        return greatest
 
     @property
     def thermal_factors(self) -> Array:
@@ -92,8 +96,7 @@ class Flexure:
         # Compression alone is the business of shell.axial, but the base always shows its capacity.
         bent = (self.moment != 0.0) | (self.axial < 0.0) | (g.z == 0.0)
         sections, capacity = self.sections(steel), self.capacity(steel, bent, replaced)
-        fc, fy, nominal = sections.fc[case], sections.fy[case], capacity.moment[case]
-        terms = type(capacity.terms)(*(np.where(capacity.closed_form, term, np.nan)[case] for term in capacity.terms))
+        nominal = capacity.moment[case]
         found.checks.append(
             Check(
                 name="shell.flexure",
@@ -102,31 +105,13 @@ class Flexure:
                 capacity=PHI_VERTICAL * nominal,
                 unit=MOMENT,
                 formula=f"{_FORMULA}\n{capacity.working}".strip(),
-                values={
-                    **values(MOMENT, Mu=demands.moment, M1=demands.first_order, Mn=nominal),
-                    "Pu": Value(demands.axial, FORCE),
-                    **values(LENGTH, r=g.radius, t=g.thickness),
-                    **values(STRESS, fc=fc, fy=fy, Es=sections.es),
-                    "Tx": Value(self.gradient, GRADIENT),
-                    **values(ANGLE, α=terms.alpha, τ=terms.tau, ψ=terms.psi, μ=terms.mu, β=capacity.half_angle),
-                    **values(
-                        NUMBER,
-                        φ=PHI_VERTICAL,
-                        ρ=sections.ratio,
-                        εm=terms.strain,
-                        β1=aci318_08.beta1(fc),
-                        Q=terms.q,
-                        R=terms.r_bar,
-                    ),
-                    **values(NUMBER, Q2=terms.q2, K=terms.k, K1=terms.k1, K2=terms.k2),
-                    **{name: Value(_by_case(v.value, case), v.unit) for name, v in capacity.values.items()},
-                },
+                values=Working(partial(self._working, sections, capacity)),
                 z=g.z,
                 combinations=demands.names,
                 where=(demands.moment != 0.0) | (demands.axial < 0.0) | (g.z == 0.0),
                 reasons=[
                     (np.isnan(g.solid_share), "an opening is wider than the shell"),
-                    (np.isnan(fc + fy), "thermal stress leaves no strength"),
+                    (np.isnan(sections.fc + sections.fy)[case], "thermal stress leaves no strength"),
                     (np.isnan(nominal) | (nominal <= 0.0), "the axial load alone exceeds the section"),
                     (np.isnan(demands.moment), UNSTABLE),
                 ],
@@ -139,8 +124,23 @@ class Flexure:
             ~capacity.closed_form & np.isfinite(capacity.moment),
         )
         found.warnings += capacity.warnings
-        found.checks.append(self._axial(self.counted(steel), fc, fy))
+        found.checks.append(self._axial(self.counted(steel), sections))
         found.interaction = partial(self._interaction, steel, replaced)
+
+    def _working(self, sections: Sections, capacity: Capacity) -> dict[str, Value]:
+        g, demands, case = self.g, self.demands, self._cases[1]
+        fc, terms = sections.fc[case], Solution(*(term[case] for term in capacity.terms))
+        return {
+            **values(MOMENT, Mu=demands.moment, M1=demands.first_order, Mn=capacity.moment[case]),
+            "Pu": Value(demands.axial, FORCE),
+            **values(LENGTH, r=g.radius, t=g.thickness),
+            **values(STRESS, fc=fc, fy=sections.fy[case], Es=sections.es),
+            "Tx": Value(self.gradient, GRADIENT),
+            **values(ANGLE, α=terms.alpha, τ=terms.tau, ψ=terms.psi, μ=terms.mu, β=capacity.half_angle),
+            **values(NUMBER, φ=PHI_VERTICAL, ρ=sections.ratio, εm=terms.strain, β1=aci318_08.beta1(fc)),
+            **values(NUMBER, Q=terms.q, R=terms.r_bar, Q2=terms.q2, K=terms.k, K1=terms.k1, K2=terms.k2),
+            **{name: Value(_by_case(v.value, case), v.unit) for name, v in capacity.values.items()},
+        }
 
     def _interaction(self, steel: Steel, replaced: Real, row: int, station: int, axial: Array) -> Array:
         """φMn of the first design at one station, under one combination's temperature, at each axial load."""
@@ -155,23 +155,25 @@ class Flexure:
         with np.errstate(all="ignore"):
             return PHI_VERTICAL * varied.capacity(steel, wanted, replaced).moment[:, 0, station]
 
-    def _axial(self, steel: Steel, fc: Array, fy: Array) -> Check:
-        g, demands = self.g, self.demands
+    def _axial(self, steel: Steel, sections: Sections) -> Check:
+        g, demands, case = self.g, self.demands, self._cases[1]
         net = g.circumference * g.solid_share
         concrete, bars = net * g.thickness * self.sound, net * steel.area
         return Check(
             name="shell.axial",
             clause="safeguard beyond the code: the cap of ACI 318-08 10.3.6.2, on the net section",
             demand=np.maximum(demands.axial, 0.0),
-            capacity=aci318_08.most_axial_load(concrete, bars, fc, fy),
+            capacity=aci318_08.most_axial_load(concrete, bars, sections.fc, sections.fy)[case],
             unit=FORCE,
             formula="Pu ≤ 0.80 φ (0.85 fc (Ac − As) + fy As)",
-            values={
-                "Pu": Value(demands.axial, FORCE),
-                "φ": Value(aci318_08.PHI_AXIAL),
-                **values(AREA, Ac=concrete, As=bars),
-                **values(STRESS, fc=fc, fy=fy),
-            },
+            values=Working(
+                lambda: {
+                    "Pu": Value(demands.axial, FORCE),
+                    "φ": Value(aci318_08.PHI_AXIAL),
+                    **values(AREA, Ac=concrete, As=bars),
+                    **values(STRESS, fc=sections.fc[case], fy=sections.fy[case]),
+                }
+            ),
             z=g.z,
             combinations=demands.names,
         )

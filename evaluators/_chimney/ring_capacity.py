@@ -54,11 +54,19 @@ class Capacity:
 
     moment: Array
     closed_form: Mask  # where the closed form gave the moment
-    terms: Solution  # of the closed form
+    solved: Sequence[tuple[Mask, Solution]]  # groups of sections, each with the terms of the closed form
     half_angle: Array  # of the widest opening at the level
     values: Mapping[str, Value] = field(default_factory=dict)  # further working, with its formulas
     working: str = ""
     warnings: Sequence[tuple[Mask, str]] = ()
+
+    @property
+    def terms(self) -> Solution:
+        """NaN where the closed form did not give the moment."""
+        terms = np.full((len(Solution._fields), *self.moment.shape), np.nan)
+        for where, solution in self.solved:
+            terms[:, where] = solution
+        return Solution(*np.where(self.closed_form, terms, np.nan))
 
 
 def _offsets(azimuths: Array, direction: Array) -> Array:
@@ -158,7 +166,7 @@ def ring_capacity(
     """
     shape = wanted.shape
     moment, closed = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
-    terms = Solution(*np.full((len(Solution._fields), *shape), np.nan))
+    solved = []
     # Levels with at most one opening are solved together: an opening of no width changes nothing.
     levels = levels_by_openings(g)
     simple = g.opening_at.sum(axis=(0, 1)) <= 1
@@ -184,6 +192,5 @@ def ring_capacity(
         moment[where], closed[where], solution = solve_sections(sections, openings)
         if then:
             then(where, sections, openings, moment[where])
-        for term, solved in zip(terms, solution, strict=True):
-            term[where] = solved
-    return Capacity(moment, closed, terms, g.half_angles.max(axis=0, initial=0.0))
+        solved.append((where, solution))
+    return Capacity(moment, closed, solved, g.half_angles.max(axis=0, initial=0.0))

@@ -1,7 +1,7 @@
 """From a stack and its load codes to the effects of every load combination. Any kind of stack uses this."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from stackopt.evaluators._core.evaluation import Action, Findings
 from stackopt.evaluators._core.units import FORCE, LENGTH, NUMBER
 from stackopt.evaluators._mechanics.beam import buckling_share, second_order
 
+_EFFECTS = ("axial", "shear", "first_order", "moment", "weight")
 UNSTABLE = "the moment is unknown: the stack buckles under its factored weight, or a load could not be found"
 
 
@@ -41,9 +42,9 @@ class Demands:
     def names(self) -> list[str]:
         return [combination.name for combination in self.combinations]
 
-    def rows(self, rows: list[int]) -> "Demands":
-        parts = {name: getattr(self, name)[rows] for name in ("axial", "shear", "first_order", "moment", "weight")}
-        return Demands(combinations=[self.combinations[row] for row in rows], **parts)
+    def rows(self, rows: list[int] | slice) -> "Demands":
+        chosen = self.combinations[rows] if isinstance(rows, slice) else [self.combinations[row] for row in rows]
+        return Demands(combinations=chosen, **{name: getattr(self, name)[rows] for name in _EFFECTS})
 
     def axial_cases(self) -> tuple[Index, Index]:
         """Combinations that differ in axial load or temperature, and which of them each combination repeats."""
@@ -82,29 +83,29 @@ def load_cases(
         found.left_out.append("Wind, with ring bending and deflection: the study has no [wind].")
 
     strength, service = (applicable(part, actions, seismic) for part in (code.strength, code.service))
-    parts = [_combine(finished, actions, strength + service, analysis, found)]
-    unfactored = [False] * len(strength) + [True] * len(service)
+    parts = [(_combine(finished, actions, strength + service, analysis, found), len(strength))]
     if building and wind:
         windy = [c for c in strength if c.is_wind]
         lightest = [c for c in windy if c.dead == min(other.dead for other in windy if other.action == c.action)]
         early = [*lightest, *(c for c in service if c.is_wind)]
         staged = [c.at_stage(building.stack.state) for c in early]
-        parts.append(_combine(building, wind.loads(building.stack, found).actions, staged, analysis, found))
-        unfactored += [row >= len(lightest) for row in range(len(early))]
-    joined = _join(parts)
+        early_actions = wind.loads(building.stack, found).actions
+        parts.append((_combine(building, early_actions, staged, analysis, found), len(lightest)))
     _deflection_checks(finished.stack, actions, analysis, found)
-    by_kind = ([row for row, flag in enumerate(unfactored) if flag == wanted] for wanted in (False, True))
-    return LoadCases(actions, wind_loads, code.ring, *map(joined.rows, by_kind))
+    factored = joined([part.rows(slice(count)) for part, count in parts])
+    unfactored = joined([part.rows(slice(count, None)) for part, count in parts])
+    return LoadCases(actions, wind_loads, code.ring, factored, unfactored)
 
 
-def _join(parts: list[Demands]) -> Demands:
+def joined(parts: list[Demands]) -> Demands:
+    """The combinations of several stages or states, one after another."""
+
     def rows(name: str) -> Array:
         arrays = [getattr(part, name) for part in parts]
         shape = np.broadcast_shapes(*(array.shape[1:] for array in arrays))
         return np.concatenate([np.broadcast_to(array, (len(array), *shape)) for array in arrays])
 
-    joined = {name: rows(name) for name in ("axial", "shear", "first_order", "moment", "weight")}
-    return replace(parts[0], combinations=[c for part in parts for c in part.combinations], **joined)
+    return Demands(combinations=[c for part in parts for c in part.combinations], **{n: rows(n) for n in _EFFECTS})
 
 
 def _combine(

@@ -28,14 +28,14 @@ def total(values: Array) -> Array:
 def sum_above(per_element: Array) -> Array:
     """At each station, the sum over the elements above it. The top station gets zero."""
     summed = np.zeros((*per_element.shape[:-1], per_element.shape[-1] + 1))
-    np.cumsum(per_element[..., ::-1], axis=-1, out=summed[..., -2::-1])
+    per_element[..., ::-1].cumsum(axis=-1, out=summed[..., -2::-1])
     return summed
 
 
 def sum_below(per_element: Array) -> Array:
     """At each station, the sum over the elements below it. The base station gets zero."""
     summed = np.zeros((*per_element.shape[:-1], per_element.shape[-1] + 1))
-    np.cumsum(per_element, axis=-1, out=summed[..., 1:])
+    per_element.cumsum(axis=-1, out=summed[..., 1:])
     return summed
 
 

@@ -1,9 +1,9 @@
 """A limit state over a batch of designs, and the record of it that a person reads."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,13 +27,32 @@ def values(unit: Unit, **symbols: Real) -> dict[str, Value]:
     return {symbol: Value(value, unit) for symbol, value in symbols.items()}
 
 
+class Working(Mapping[str, Value]):
+    """A check's values, arranged only when they are read. A search or a sweep never reads them."""
+
+    def __init__(self, arrange: Callable[[], dict[str, Value]]) -> None:
+        self._arranged = cache(arrange)
+
+    def __getitem__(self, symbol: str) -> Value:
+        return self._arranged()[symbol]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._arranged())
+
+    def __len__(self) -> int:
+        return len(self._arranged())
+
+
 def ratio(demand: Real, capacity: Real) -> Array:
     """Demand over capacity; infinite if either is unknown or no capacity is left."""
     demand, capacity = array(demand), array(capacity)
+    if capacity.size and not (capacity.min() > 0.0 and capacity.max() < np.inf):
+        capacity = np.where((capacity > 0.0) & (capacity < np.inf), capacity, np.nan)
     with np.errstate(all="ignore"):
-        share = np.asarray(demand / np.where((capacity > 0.0) & (capacity < np.inf), capacity, np.nan))
-    if share.size and not (share.min() >= 0.0 and share.max() <= 1.0):
+        share = np.asarray(demand / capacity)
+    if share.size and not share.min() >= 0.0:
         share[~(share >= 0.0)] = np.inf
+    if share.size and share.max() > 1.0:
         share[(share > 1.0) & (share <= 1.0 + ROUND_OFF)] = 1.0
     return share
 

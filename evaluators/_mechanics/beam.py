@@ -1,6 +1,7 @@
 """A fixed-base cantilever in bending: statics, deflection and second-order moments, by sums along the height."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -90,12 +91,19 @@ class Beam:
         """The beam with this share of its stiffness."""
         return Beam(self.mesh, self.lower / share, self.cross / share, self.upper / share)
 
+    @cached_property
+    def _own_turn(self) -> Array:
+        """The turn between the chords that meet at a station, under a unit moment there."""
+        own = self.lower.copy()
+        own[..., 1:] += self.upper[..., :-1]
+        return own
+
     def drift(self, moment: Array) -> Array:
         """Sway [m] of the top of each element past its bottom."""
-        low, high = moment[..., :-1], moment[..., 1:]
-        slope = low * self.lower + high * self.cross  # first the turn from each chord to the next
-        slope[..., 1:] += low[..., :-1] * self.cross[..., :-1] + high[..., :-1] * self.upper[..., :-1]
-        np.cumsum(slope, axis=-1, out=slope)
+        slope = moment[..., :-1] * self._own_turn  # first the turn from each chord to the next
+        slope += moment[..., 1:] * self.cross
+        slope[..., 1:] += moment[..., :-2] * self.cross[..., :-1]
+        slope.cumsum(axis=-1, out=slope)
         slope *= self.mesh.lengths
         return slope
 

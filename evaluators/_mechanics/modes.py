@@ -35,18 +35,22 @@ def _lanczos(beam: Beam, mass: Array, steps: int) -> tuple[Array, Array, Array]:
     lengths = beam.mesh.lengths
     basis = np.empty((designs, steps, stations))
     matrix = np.zeros((designs, steps, steps))
-    vector = np.broadcast_to(array(beam.mesh.z > 0.0), mass.shape)
+    vector = np.zeros_like(mass) + (beam.mesh.z > 0.0)
     norm = np.sqrt(total(mass * vector**2))
     for step in range(steps):
         basis[:, step] = vector = vector / norm
-        shear = sum_above((mass * vector)[:, 1:])
-        vector = beam.deflection(sum_above(shear[:, :-1] * lengths))
+        forces = mass * vector
+        shear = sum_above(forces[:, 1:])
+        deflected = beam.deflection(sum_above(shear[:, :-1] * lengths))
+        along = np.vecdot(forces, deflected)[:, None]
+        deflected -= along * vector
+        if step:
+            deflected -= norm * basis[:, step - 1]
         so_far = basis[:, : step + 1]
-        for _ in range(2):  # the second pass removes the round-off of the first
-            overlap = so_far @ (mass * vector)[:, :, None]
-            vector = vector - (overlap.transpose(0, 2, 1) @ so_far)[:, 0]
-            matrix[:, step, step] += overlap[:, step, 0]
-        norm = np.sqrt(total(mass * vector**2))
+        overlap = so_far @ (mass * deflected)[:, :, None]  # only round-off, but it would grow into copies of modes
+        vector = deflected - (overlap.transpose(0, 2, 1) @ so_far)[:, 0]
+        matrix[:, step, step] = along[:, 0] + overlap[:, step, 0]
+        norm = np.sqrt(np.vecdot(mass * vector, vector))[:, None]
         if step + 1 < steps:
             matrix[:, step + 1, step] = norm[:, 0]
     return basis, matrix, norm
@@ -55,7 +59,7 @@ def _lanczos(beam: Beam, mass: Array, steps: int) -> tuple[Array, Array, Array]:
 def natural_modes(beam: Beam, weights: Loads, count: int) -> Modes:
     """The first modes, by Lanczos iteration on the flexibility: time and memory grow as the stations do."""
     mass = weights.at_stations / GRAVITY
-    mass = np.broadcast_to(mass, (max(mass.shape[0], beam.cross.shape[0]), mass.shape[1]))
+    mass = mass + np.zeros((len(beam.cross), 1))
     steps = min(math.ceil(1.5 * count) + 4, int(np.count_nonzero(beam.mesh.lengths)))
     basis, matrix, last = _lanczos(beam, mass, steps)
     known = np.asarray(np.isfinite(matrix).all(axis=(1, 2)))

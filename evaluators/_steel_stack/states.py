@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from stackopt.evaluators._codes.choice import applicable
-from stackopt.evaluators._codes.load_cases import Demands
+from stackopt.evaluators._codes.load_cases import Demands, joined
 from stackopt.evaluators._codes.loads import Combination, Stack, factors
 from stackopt.evaluators._codes.steel_sections import tube_area, tube_inertia
 from stackopt.evaluators._core.arrays import Array, Real, positive
@@ -16,8 +16,6 @@ from stackopt.evaluators._core.units import GRAVITY, STEEL_DENSITY
 from stackopt.evaluators._mechanics.beam import Beam, Loads, buckling_share, second_order
 from stackopt.evaluators._mechanics.mesh import Mesh, middle
 from stackopt.evaluators._steel_stack.model import SteelStack
-
-_EFFECTS = ("axial", "shear", "first_order", "moment", "weight")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -63,9 +61,7 @@ class State:
 
 def in_all(states: list[State], combinations: tuple[Combination, ...]) -> Demands:
     """Those of the combinations whose action the study has, in one state after another."""
-    parts = [state.demands(applicable(combinations, state.actions, state.design.seismic)) for state in states]
-    effects = {name: np.concatenate([getattr(part, name) for part in parts]) for name in _EFFECTS}
-    return Demands(combinations=[c for part in parts for c in part.combinations], **effects)
+    return joined([state.demands(applicable(combinations, state.actions, state.design.seismic)) for state in states])
 
 
 def states_of(design: SteelStack, size: int, found: Findings) -> list[State]:
