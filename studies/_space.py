@@ -1,6 +1,6 @@
 """A study's design variables as a problem for the optimizer."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -72,12 +72,16 @@ class Space:
         """What the search makes least."""
         return evaluation.objective(self.objective)
 
-    def scores(self, x: Array, *, relaxed: bool = False) -> Scores:
-        """A constraint for each check or, when relaxed, for each of its places or combinations."""
+    def scores(self, x: Array, *, relaxed: bool = False, eased: Mapping[str, Array] | None = None) -> Scores:
+        """A constraint for each check or, when relaxed, for each of its places or combinations.
+
+        `eased` gives, for checks that sizing meets, the utilisation to which each row's steel is sized.
+        """
         objective, edges = np.empty(len(x)), None
         blocks: dict[str, Array] = {}
         for rows, design in self.batches(x):
-            evaluation = self.structure.evaluate(design, rows.size, relaxed=relaxed)
+            own = {name: column[rows, None] for name, column in (eased or {}).items()}
+            evaluation = self.structure.evaluate(design, rows.size, relaxed=relaxed, eased=own)
             objective[rows] = self.value(evaluation)
             limits = self.structure.shape_limits(design, [entry.name for entry in self.varied])
             found = [(name, evaluation.column(value)[:, None] - ROUND_OFF) for name, value in limits.items()]

@@ -28,7 +28,7 @@ from stackopt.evaluators._codes.load_cases import LoadCases, Stage, load_cases
 from stackopt.evaluators._core.arrays import Real
 from stackopt.evaluators._core.batch import pick
 from stackopt.evaluators._core.checks import Value, at_most
-from stackopt.evaluators._core.evaluation import Balance, Evaluation, Findings
+from stackopt.evaluators._core.evaluation import NOT_EASED, Balance, Eased, Evaluation, Findings
 from stackopt.evaluators._core.units import FORCE, LENGTH, NUMBER, SIZE
 from stackopt.evaluators._footing.chain import CheckedFooting, Footprint, check_footing
 
@@ -39,13 +39,13 @@ _OUT_OF_SCOPE = (
 )
 
 
-def evaluate(design: Chimney, size: int = 1, *, relaxed: bool = False) -> Evaluation:
+def evaluate(design: Chimney, size: int = 1, *, relaxed: bool = False, eased: Eased = NOT_EASED) -> Evaluation:
     """Check and price a batch of chimneys, sizing the bars that are not given."""
     with np.errstate(all="ignore"):  # an impossible design becomes NaN, and NaN fails
-        return _evaluate(design, size, relaxed)
+        return _evaluate(design, size, relaxed, eased)
 
 
-def _evaluate(original: Chimney, size: int, relaxed: bool) -> Evaluation:
+def _evaluate(original: Chimney, size: int, relaxed: bool, eased: Eased) -> Evaluation:
     cut = original.retrofit.shorten_to if original.retrofit else None
     chimney = original if cut is None else shortened(original, cut)
     found, g = Findings(), Geometry.of(chimney, size)
@@ -58,13 +58,13 @@ def _evaluate(original: Chimney, size: int, relaxed: bool) -> Evaluation:
 
     ring = Hoops(chimney, g, cases, heat.gradient)
     given = chimney.reinforcement
-    hoops = Sized(given_steel(given, "hoop", g)) if given else size_hoops(ring, relaxed=relaxed)
+    hoops = Sized(given_steel(given, "hoop", g)) if given else size_hoops(ring, eased, relaxed=relaxed)
     shell = (chimney, g, cases.strength, heat.gradient, chimney.shell.cover + hoops.steel.outer.diameter)
     flexure = RepairedFlexure(*shell, condition, heat.warming) if condition else Flexure(*shell)
     if given:
         vertical = Sized(given_steel(given, "vertical", g))
     else:  # bars that are assumed for a standing chimney know nothing of its damage
-        vertical = size_vertical(Flexure(*shell) if chimney.standing else flexure, hoops.steel, relaxed=relaxed)
+        vertical = size_vertical(Flexure(*shell) if chimney.standing else flexure, hoops.steel, eased, relaxed=relaxed)
     if condition:
         ring = RepairedHoops(chimney, g, cases, heat.gradient, condition, heat.warming, found)
 
@@ -77,9 +77,16 @@ def _evaluate(original: Chimney, size: int, relaxed: bool) -> Evaluation:
     if lining and lining.corbels and weights.corbel_elements.size:
         heaviest = max(cases.strength.combinations, key=lambda combination: combination.dead)
         corbels = check_corbels(chimney, lining.corbels, g, weights, heaviest, found, relaxed=relaxed)
+    elif lining and not lining.corbels and lining.type != "bonded":
+        found.left_out.append(
+            "The lining's supports: the study has no lining.corbels, so it is taken to bear evenly on the shell."
+        )
     if chimney.liner:
         check_liner(chimney, chimney.liner, g, finished.stack, cases, found)
-    footing = _footing(chimney, g, vertical.steel, cases, found, relaxed, ring.jacket)
+    largest_bar = np.maximum(vertical.steel.outer.diameter, vertical.steel.inner.diameter)[..., :1]
+    footing = _footing(
+        chimney, g, np.maximum(largest_bar, trimmed.anchored_bar), cases, found, relaxed, eased, ring.jacket
+    )
     if isinstance(flexure, RepairedFlexure):
         check_repairs(flexure, vertical.steel, cases.service, finished.axial, heat, ring.in_top_zone, found)
     _describe(g, weights, finished, vertical.steel, hoops.steel, found)
@@ -118,7 +125,14 @@ def _evaluate(original: Chimney, size: int, relaxed: bool) -> Evaluation:
 
 
 def _footing(
-    chimney: Chimney, g: Geometry, vertical: Steel, cases: LoadCases, found: Findings, relaxed: bool, jacket: Real
+    chimney: Chimney,
+    g: Geometry,
+    bar: Real,
+    cases: LoadCases,
+    found: Findings,
+    relaxed: bool,
+    eased: Eased,
+    jacket: Real,
 ) -> CheckedFooting | None:
     footing = chimney.foundation
     if footing is None:
@@ -136,8 +150,8 @@ def _footing(
         carbon=chimney.carbon,
         existing=chimney.existing,
         relaxed=relaxed,
+        eased=eased,
     )
-    bar = np.maximum(vertical.outer.diameter, vertical.inner.diameter)[..., :1]
     hook = aci318_08.hook_length(bar, fc, chimney.rebar.yield_strength)
     found.checks.append(
         at_most(
@@ -171,7 +185,8 @@ def _describe(g: Geometry, weights: Weights, finished: Stage, vertical: Steel, h
         "mode shapes": Value(finished.stack.modes.shapes, NUMBER),
     }
     found.assumptions += [
-        "The base is fixed, stiffness is that of the gross section, and the lining and attachments add only mass.",
+        "The base is fixed, stiffness is that of the gross section in bending, and the lining and attachments add "
+        "only mass.",
         "Wind heights run from the top of the footing, or from the ground where the footing stands above it.",
         "Bars run a lap length past the ends of their zone. Carbon leaves out the lining and the formwork.",
     ]

@@ -47,7 +47,7 @@ def check_corbels(
     relaxed: bool,
 ) -> CheckedCorbels:
     at, fc, fy = weights.corbel_elements, chimney.concrete.strength, chimney.rebar.yield_strength
-    gap, lining = g.gap[:, at + 1], g.lining[:, at + 1]
+    gap, lining = (np.maximum.reduceat(part, at + 1, axis=-1) for part in (g.gap, g.lining))  # the most in each lift
     ring = np.pi * g.inner_diameter[:, at]
     shear = heaviest.dead * (weights.lifts + weights.corbels.lower[:, at]) / ring
     span = gap + lining / 2.0
@@ -73,7 +73,7 @@ def check_corbels(
             values=working,
         ),
     ]
-    found.out_of_scope.append("Local bending of the wall by the corbels.")
+    found.out_of_scope.append("Local bending of the wall by the corbels, and a corbel's span across an opening.")
 
     catalogue = chimney.rebar.bars
     small = replace(catalogue, sizes=tuple(size for size in catalogue.sizes if size.diameter <= _SIZED_BAR + 1e-9))

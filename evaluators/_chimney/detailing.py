@@ -16,6 +16,7 @@ from stackopt.evaluators._core.units import INCH, LENGTH, MPA, NUMBER, SIZE, STE
 
 LAYER_GAP = 1.0 * INCH  # clear, between the two layers of vertical bars
 SLENDER = 18.0  # base diameters in the height
+_SQUAT = 4.5  # mean base diameters in the height, below which shear deformation matters (Fernández-Dávila, 1989)
 _MOST_SLOPE = 0.1
 _BARS = "ACI 307-08 4.4"
 
@@ -45,6 +46,18 @@ def check_wall(chimney: Chimney, g: Geometry, found: Findings) -> None:
         ),
     ]
     found.checks.append(_slope(g))
+    if chimney.seismic:
+        found.checks.append(
+            at_most(
+                "shell.squatness",
+                "range of the model: shear deformation is left out, so a squatter shell's earthquake would be too low",
+                "4.5 Dm ≤ H\nDm: the mean diameter at the base",
+                _SQUAT * 2.0 * g.radius[:, :1],
+                chimney.shell.height,
+                LENGTH,
+                rule=True,
+            )
+        )
     slenderness, limit = chimney.shell.height / g.diameter[:, :1], chimney.shell.max_slenderness
     if limit is None:
         found.warn(

@@ -119,7 +119,7 @@ class Flexure:
             )
         )
         found.warn(
-            "Some sections are outside the range of ACI 307's closed form. Their strength comes from strain "
+            "At some sections ACI 307's closed form does not hold, or is too strong. Their strength comes from strain "
             "compatibility.",
             ~capacity.closed_form & np.isfinite(capacity.moment),
         )

@@ -107,9 +107,12 @@ class Hoops:
 
     @cached_property
     def _net_share(self) -> Array:
-        """Of the shear area that openings leave when they sit where the shear flow peaks."""
-        beta = self.g.half_angles
-        return 1.0 - (beta + np.sin(beta) * np.cos(beta)).sum(axis=0) / np.pi
+        """Of the shear area that openings leave, with the load from its worst side: the integral of sin² θ."""
+        g = self.g
+        share, cut = np.ones(g.radius.shape), g.opening_at.any(axis=(0, 1))
+        beta, turns = g.half_angles[..., cut], np.exp(2j * g.azimuths)[:, None, None]
+        share[:, cut] -= (beta.sum(axis=0) + np.abs((0.5 * np.sin(2.0 * beta) * turns).sum(axis=0))) / np.pi
+        return share
 
     @cached_property
     def shear_flow(self) -> Array:
@@ -121,17 +124,18 @@ class Hoops:
     @cached_property
     def concrete_shear(self) -> Array:
         """vc [Pa]."""
-        stress = self.cases.strength.axial / (self.g.circumference * self.g.thickness)
-        return aci318_08.concrete_shear_stress(self.chimney.concrete.strength, stress)
+        first, case = self.cases.strength.axial_cases()
+        stress = self.cases.strength.axial[first] / (self.g.circumference * self.g.thickness)
+        return aci318_08.concrete_shear_stress(self.chimney.concrete.strength, stress)[case]
 
     @cached_property
     def most_steel_shear(self) -> Array:
         """[N/m]."""
         return aci318_08.most_steel_shear_stress(self.chimney.concrete.strength) * self.g.thickness
 
-    def needed_for_shear(self) -> Array:
+    def needed_for_shear(self, utilisation: Real = 1.0) -> Array:
         """Hoops [m²/m] of both faces together."""
-        beyond = (self.shear_flow / aci318_08.PHI_SHEAR - self.concrete_shear * self.g.thickness).max(axis=0)
+        beyond = (self.shear_flow / (aci318_08.PHI_SHEAR * utilisation) - self.concrete_shear * self.g.thickness).max(0)
         return np.minimum(beyond, self.most_steel_shear) / aci318_08.shear_yield_strength(
             self.chimney.rebar.yield_strength
         )

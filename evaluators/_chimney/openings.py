@@ -14,7 +14,7 @@ from stackopt.evaluators._chimney.steel import Steel
 from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.aci307_08 import detailing as code
 from stackopt.evaluators._codes.aci307_08.ring_strength import MOST_HALF_ANGLE
-from stackopt.evaluators._core.arrays import Array, Index, Real, array, total
+from stackopt.evaluators._core.arrays import Array, Index, Real, array, positive, total
 from stackopt.evaluators._core.bars import BarGroup, Bars, BarSize
 from stackopt.evaluators._core.checks import Check, at_most, values
 from stackopt.evaluators._core.evaluation import Findings
@@ -23,6 +23,7 @@ from stackopt.evaluators._core.units import ANGLE, INCH, LENGTH, NUMBER, SIZE, S
 
 _BAND = 3.0  # wall thicknesses from the edge, within which the extra bars lie
 _BAND_SPACING = 0.125  # m, of extra bars in each of two rows
+_ACT_TOGETHER = math.radians(135.0)  # openings that are farther apart round the shell are not both compressed
 _LEAST_BAR = 0.625 * INCH
 _FORMULAS = {
     "side": "half of the vertical steel that the opening cuts",
@@ -47,6 +48,7 @@ class Trimmed:
     steel_mass: Real  # extra bars less cut bars
     trims: dict[str, Trim]
     sizes: list[BarSize]
+    anchored_bar: Real = 0.0  # diameter of the largest side bar that needs the footing to develop its strength
 
     def with_bars(self, openings: tuple[Opening, ...], design: int) -> tuple[Opening, ...]:
         """One design's openings, with the bars that were sized."""
@@ -89,6 +91,7 @@ def check_openings(
 
     height, arc = array([opening.height for opening in openings]), 2.0 * g.half_angles * g.radius
     width, thickest, thinnest = g.opening_width[..., 0].T, most(g.thickness), -most(-g.thickness)
+    ratio = most(vertical.area / g.thickness)
     needs = {
         "side": most(code.opening_side_steel(vertical.area, arc)),
         "head": code.opening_head_steel(most(hoops.area), height, width, thickest, fc, fy),
@@ -106,6 +109,7 @@ def check_openings(
         places=[chimney.opening_name(index) for index in range(len(openings))],
         advisory=chimney.existing,
     )
+    _staggered(chimney, found)
     too_wide = [(True, "the opening is wider than the shell")]
     found.checks += [
         rule(
@@ -121,12 +125,22 @@ def check_openings(
             "opening.congestion",
             "safeguard beyond the code: steel within 3 t of the edge, against the column limit of ACI 318-08 10.9.1",
             "ρ ≤ ρmax",
-            most(vertical.area / g.thickness) + trims["side"].area / (_BAND * thinnest**2),
+            ratio + trims["side"].area / (_BAND * thinnest**2),
             aci318_08.MOST_COLUMN_RATIO,
             NUMBER,
         ),
+        rule(
+            "opening.lintel",
+            "safeguard beyond the code: wall above the opening, which closes the ring and holds the head bars",
+            "3 t ≤ clear",
+            _BAND * thickest,
+            g.mesh.height - array([opening.top for opening in openings]),
+            LENGTH,
+            reasons=[(True, "the opening reaches the top")],
+            rule=True,
+        ),
         _thickness(chimney, g),
-        *_piers(chimney, g, found),
+        *_piers(chimney, g, ratio, trims["side"].area, found),
     ]
     for kind, need in needs.items():
         known = np.array([bars is not None or not chimney.existing for bars in given[kind]])
@@ -160,6 +174,7 @@ def check_openings(
         + 2.0 * above_base * trims["corner"].area * anchored("corner")
     )
     cut = g.mesh.integral(arc.sum(axis=0) * (vertical.area + hoops.area))
+    into_footing = array([opening.bottom for opening in openings]) < anchored("side") / 2.0
     share = trims["side"].area / needs["side"]
     replaced = np.where(share < 1.0 - 1e-9, share, 1.0).T[..., None]
     return Trimmed(
@@ -167,6 +182,7 @@ def check_openings(
         steel_mass=(total(extra) - cut) * STEEL_DENSITY,
         trims={} if chimney.existing else trims,
         sizes=sizes,
+        anchored_bar=np.where(into_footing, trims["side"].diameter, 0.0).max(axis=-1, keepdims=True),
     )
 
 
@@ -185,12 +201,24 @@ def _thickness(chimney: Chimney, g: Geometry) -> Check:
     )  # fmt: skip
 
 
-def _piers(chimney: Chimney, g: Geometry, found: Findings) -> list[Check]:
+def _staggered(chimney: Chimney, found: Findings) -> None:
+    """Sections are level, so they miss a path that slants through two openings."""
+    for (a, first), (b, second) in combinations(enumerate(chimney.openings), 2):
+        gap = max(first.bottom, second.bottom) - min(first.top, second.top)
+        apart = abs(math.remainder(first.azimuth - second.azimuth, math.tau))
+        if -LEVEL_TOLERANCE <= gap < max(first.height, second.height) / 2.0 and 1e-6 < apart < _ACT_TOGETHER:
+            found.left_out.append(
+                f"A slanting section through {chimney.opening_name(a)} and {chimney.opening_name(b)}, which nearly "
+                "share a level. To check them together, let their heights overlap."
+            )
+
+
+def _piers(chimney: Chimney, g: Geometry, ratio: Array, side_bars: Array, found: Findings) -> list[Check]:
     """The wall between two openings, beside or above one another, must have room for their extra bars."""
     pairs = list(combinations(enumerate(chimney.openings), 2))
     if not pairs:
         return []
-    levels, walls, clear = [], [], []
+    levels, walls, clear, steel, level_with = [], [], [], [], []
     for (a, first), (b, second) in pairs:
         level = max(first.bottom, second.bottom)
         radius, apart = g.mesh.at(g.radius, level), abs(math.remainder(first.azimuth - second.azimuth, math.tau))
@@ -198,19 +226,34 @@ def _piers(chimney: Chimney, g: Geometry, found: Findings) -> list[Check]:
         levels.append(level)
         walls.append(g.mesh.at(g.thickness, level))
         clear.append(np.maximum(beside, level - min(first.top, second.top)))
-    if (g.opening_at.sum(axis=(0, 1)) > 1).any():
+        bars = total(side_bars[:, [a, b]]) / (walls[-1] * positive(beside))
+        steel.append(ratio[:, [a, b]].max(axis=1, keepdims=True) + bars)
+        level_with.append(level < min(first.top, second.top) - LEVEL_TOLERANCE)
+    if any(level_with):
         found.out_of_scope.append("The pier between openings at one level, as a column on its own.")
+    between = partial(
+        at_most,
+        z=array(levels),
+        places=[f"{chimney.opening_name(a)} and {chimney.opening_name(b)}" for (a, _), (b, _) in pairs],
+        reasons=[(True, "two openings run into one another")],
+        advisory=chimney.existing,
+    )
     return [
-        at_most(
+        between(
             "opening.pier",
             "safeguard beyond the code: room for the extra bars between two openings",
             "3 t ≤ clear",
             _BAND * np.hstack(walls),
             np.hstack(clear),
             LENGTH,
-            z=array(levels),
-            places=[f"{chimney.opening_name(a)} and {chimney.opening_name(b)}" for (a, _), (b, _) in pairs],
-            reasons=[(True, "two openings run into one another")],
-            advisory=chimney.existing,
-        )
+        ),
+        between(
+            "opening.pier_congestion",
+            "safeguard beyond the code: a pier's steel, with the side bars of both openings, as in a column",
+            "ρ ≤ ρmax",
+            np.hstack(steel),
+            aci318_08.MOST_COLUMN_RATIO,
+            NUMBER,
+            where=np.array(level_with),
+        ),
     ]

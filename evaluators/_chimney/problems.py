@@ -5,10 +5,13 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import combinations
 
+import numpy as np
+
 from stackopt.evaluators._chimney.liner import liner_problems
 from stackopt.evaluators._chimney.model import Chimney, Opening
 from stackopt.evaluators._chimney.repair_problems import repair_problems
 from stackopt.evaluators._codes.choice import range_problems
+from stackopt.evaluators._core.arrays import Real
 from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE, Problem
 from stackopt.evaluators._core.units import LENGTH
 
@@ -49,23 +52,25 @@ def _zones(chimney: Chimney) -> Iterator[Problem]:
         yield Problem(f"{key}.top", f'the last zone ends at {top}, but the top is at {height}; "100 %" is the top')
 
 
-def _mean_diameter(chimney: Chimney, level: float) -> float:
+def _mean_diameter(chimney: Chimney, level: float) -> Real:
     stations = chimney.shell.stations
     above = min(max(bisect_left(stations, level, key=lambda station: station.z), 1), len(stations) - 1)
     low, high = stations[above - 1 : above + 1]
     share = min((level - low.z) / max(high.z - low.z, LEVEL_TOLERANCE), 1.0)
-    return float((low.outer_diameter - low.thickness) * (1.0 - share) + (high.outer_diameter - high.thickness) * share)
+    return (low.outer_diameter - low.thickness) * (1.0 - share) + (high.outer_diameter - high.thickness) * share
 
 
 def _openings(chimney: Chimney) -> Iterator[Problem]:
-    def half_angle(opening: Opening, level: float) -> float:
-        return math.asin(min(float(opening.width) / _mean_diameter(chimney, level), 1.0))
+    def half_angle(opening: Opening, level: float) -> Real:
+        return np.arcsin(np.minimum(opening.width / _mean_diameter(chimney, level), 1.0))
 
     rows = list(enumerate(chimney.openings, 1))
     for row, opening in rows:
-        diameter = min(_mean_diameter(chimney, opening.bottom), _mean_diameter(chimney, opening.top))
+        diameter = np.minimum(_mean_diameter(chimney, opening.bottom), _mean_diameter(chimney, opening.top))
         if opening.width >= diameter:
-            yield Problem(f"openings[{row}].width", f"is wider than the shell, {LENGTH.text(diameter)} across there")
+            yield Problem(
+                f"openings[{row}].width", f"is wider than the shell, {LENGTH.text(float(diameter))} across there"
+            )
     for (first, a), (second, b) in combinations(rows, 2):
         level = min(a.top, b.top)
         apart = abs(math.remainder(a.azimuth - b.azimuth, math.tau))

@@ -2,7 +2,8 @@
 
 ACI 307's closed form serves wherever it is valid. Strain compatibility takes over for a half-angle above 30°,
 for several openings in compression unless they are two, equal and symmetric, for cut bars that are not put back,
-for a wall thicker than 0.3 r, and for an axial load that compresses the whole ring.
+for a wall thicker than 0.3 r, and for an axial load that compresses the whole ring. Where the code
+allows the closed form but it can be too strong, the lesser of the two counts.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -19,6 +20,7 @@ from stackopt.evaluators._core.checks import Value
 from stackopt.evaluators._mechanics.ring import Ring, nominal_strength, plain_ring
 
 _THICKEST = 0.3  # t/r up to which the closed form has been compared with a fibre model
+_WIDEST_IN_THICK_WALL = 0.06  # β t/r. Past it the cut bars, moved beside the opening, lose much of their lever arm.
 _SWEEP = np.radians(np.arange(0.0, 360.0, 10.0))
 
 
@@ -77,7 +79,8 @@ def _worst_side(sections: Sections, azimuths: Array, half: Array, replaced: Arra
     """Each opening's angle from the side on which compression is worst.
 
     A lone opening is worst in the middle of the compression. With more, the closed form is tried towards each
-    opening, between each pair and all round; or strain compatibility, which sees cut bars that are not put back.
+    opening, between each pair and all round; or strain compatibility, where cut bars are not put back or the closed
+    form has no answer.
     """
     if azimuths.size <= 1:
         return np.zeros_like(half)
@@ -87,7 +90,7 @@ def _worst_side(sections: Sections, azimuths: Array, half: Array, replaced: Arra
     each = np.repeat(np.arange(count), sides)
     tried, centre = sections.take(each), np.tile(offsets, count)
     moments = nominal_moment(*tried, centre, half[:, each]).moment
-    if (cut := replaced.min(axis=0)[each] < 1.0).any():
+    if (cut := (replaced.min(axis=0)[each] < 1.0) | np.isnan(moments)).any():
         ring = tried.take(cut).ring(centre[:, cut], half[:, each[cut]], replaced[:, each[cut]])
         moments[cut] = weakest_by_strain(ring, tried.axial[cut])
     moments = moments.reshape(count, sides)
@@ -111,6 +114,12 @@ def _in_code_range(openings: Openings, tau: Array) -> Mask:
     return allowed & ((count == 0) | centred | symmetric)
 
 
+def _doubtful(sections: Sections, openings: Openings, tau: Array) -> Mask:
+    """Two openings in compression, or a wide one in a thick wall."""
+    wide = openings.half.max(axis=0) * sections.thickness > _WIDEST_IN_THICK_WALL * sections.radius
+    return wide | ((openings.centre - openings.half < tau).sum(axis=0) > 1)
+
+
 def weakest_by_strain(ring: Ring, axial: Array) -> Array:
     """Strain compatibility with the openings as placed, and with the load reversed, which stretches them."""
     moment = nominal_strength(ring, axial).moment
@@ -123,15 +132,17 @@ def weakest_by_strain(ring: Ring, axial: Array) -> Array:
 def solve_sections(sections: Sections, openings: Openings) -> tuple[Array, Mask, Solution]:
     terms = nominal_moment(*sections, openings.centre, openings.half)
     closed = np.isfinite(terms.moment) & (sections.thickness <= _THICKEST * sections.radius)
-    if openings.half.size:
-        closed &= _in_code_range(openings, terms.tau)
+    rest = ~closed
+    if (cut := np.flatnonzero(openings.half.any(axis=0))).size:
+        there = Openings(*(part[:, cut] for part in openings))
+        closed[cut] &= _in_code_range(there, terms.tau[cut])
+        rest[cut] = ~closed[cut] | _doubtful(sections.take(cut), there, terms.tau[cut])
     moment = np.where(closed, terms.moment, np.nan)
-    if closed.all():
-        return moment, closed, terms
-    rest = ~closed & np.isfinite(sum(sections) + openings.half.sum(axis=0))
-    if rest.any():
+    if rest.any() and (rest := rest & np.isfinite(sum(sections) + openings.half.sum(axis=0))).any():
         others = sections.take(rest)
-        moment[rest] = weakest_by_strain(others.ring(*(part[:, rest] for part in openings)), others.axial)
+        by_strain = weakest_by_strain(others.ring(*(part[:, rest] for part in openings)), others.axial)
+        closed[rest] &= moment[rest] <= by_strain
+        moment[rest] = np.where(closed[rest], moment[rest], by_strain)
     return moment, closed, terms
 
 

@@ -28,6 +28,7 @@ from stackopt.evaluators._core.bars import (
     single_ladder,
     smooth_layer,
 )
+from stackopt.evaluators._core.evaluation import Eased
 
 _MOST_RAISES = 30
 _SECANT_STEPS = 4
@@ -66,10 +67,10 @@ def _smooth_vertical(area: Array) -> Steel:
     return Steel(layer, layer)
 
 
-def _vertical_need(flexure: Flexure, least: Array) -> Array:
+def _vertical_need(flexure: Flexure, least: Array, eased: Eased) -> Array:
     """The area [m²/m] that each zone needs in two equal layers, by the secant method at each station."""
     g, fy = flexure.g, flexure.chimney.rebar.yield_strength
-    target, cap = flexure.moment / PHI_VERTICAL, _SMOOTH_CAP * g.thickness
+    target, cap = flexure.moment / (PHI_VERTICAL * eased.get("shell.flexure", 1.0)), _SMOOTH_CAP * g.thickness
     # Net tension needs steel before there is any moment to iterate on.
     area = np.maximum(least[:, g.zone], -1.5 * flexure.axial / (g.circumference * fy))
     moment = flexure.capacity(_smooth_vertical(area), (target > 0.0) | (flexure.axial < 0.0)).moment
@@ -93,11 +94,12 @@ def _on_stations(ladder: Ladder, rung: Index, g: Geometry) -> Steel:
     return Steel(outer, inner)
 
 
-def size_vertical(flexure: Flexure, hoops: Steel, *, relaxed: bool) -> Sized:
+def size_vertical(flexure: Flexure, hoops: Steel, eased: Eased, *, relaxed: bool) -> Sized:
     chimney, g = flexure.chimney, flexure.g
     ladder, thinnest = vertical_ladder(chimney.rebar.bars), g.zone_min(g.thickness)
-    least = np.maximum(detailing.LEAST_VERTICAL_RATIO * g.zone_max(g.thickness), ladder.area[0])
-    need = _vertical_need(flexure, least)
+    least_ratio = detailing.LEAST_VERTICAL_RATIO / eased.get("shell.vertical_min_steel", 1.0)
+    least = np.maximum(least_ratio * g.zone_max(g.thickness), ladder.area[0])
+    need = _vertical_need(flexure, least, eased)
     if relaxed:
         # Its imaginary bars run out of room for laps just where the real ladder ends.
         spacing = least_spacing(_smooth_vertical(ladder.area[-1:]).outer.diameter)
@@ -124,22 +126,21 @@ def size_vertical(flexure: Flexure, hoops: Steel, *, relaxed: bool) -> Sized:
     return Sized(_on_stations(ladder, rung, g), ladder, (rung,))
 
 
-def _hoop_need(hoops: Hoops, steel: Steel, floor: Array) -> list[Array]:
+def _hoop_need(hoops: Hoops, steel: Steel, floors: list[Array], eased: Eased) -> list[Array]:
     """The area [m²/m] that each face of each zone needs, at the depths and strengths of these hoops."""
     fc, fy = hoops.strengths(steel)
-    needs = (
-        aci318_08.strip_steel(hoops.moment(face) / PHI_HOOP, hoops.strip(steel, face)[1], fc, fy) / hoops.share
-        for face in FACES
-    )
-    return [hoops.g.zone_max(np.fmax(need, floor)) for need in needs]
+    moments = {face: hoops.moment(face) / (PHI_HOOP * eased.get(f"shell.hoop_{face}", 1.0)) for face in FACES}
+    needs = (aci318_08.strip_steel(moments[face], hoops.strip(steel, face)[1], fc, fy) / hoops.share for face in FACES)
+    return [hoops.g.zone_max(np.fmax(need, floor)) for need, floor in zip(needs, floors, strict=True)]
 
 
-def size_hoops(hoops: Hoops, *, relaxed: bool) -> Sized:
+def size_hoops(hoops: Hoops, eased: Eased, *, relaxed: bool) -> Sized:
     g, top = hoops.g, hoops.in_top_zone
     ladder = single_ladder(hoops.chimney.rebar.bars, detailing.LEAST_HOOP_BAR, detailing.HOOP_SPACING, 3)
-    floor = np.fmax(detailing.least_hoop_ratio(top) * g.thickness, hoops.needed_for_shear() / 2.0)
+    least, shear = detailing.least_hoop_ratio(top) * g.thickness, hoops.needed_for_shear(eased.get("shell.shear", 1.0))
+    floors = [np.fmax(least / eased.get(f"shell.hoop_{face}_min_steel", 1.0), shear / 2.0) for face in FACES]
     widest = [g.zone_min(detailing.most_hoop_spacing(g.thickness, top, outer=face == "outer")) for face in FACES]
-    needs = [g.zone_max(floor)] * 2
+    needs = [g.zone_max(floor) for floor in floors]
     if relaxed:
         lightest = ladder.rungs[0][0].size.area
         for _ in range(3):
@@ -148,13 +149,13 @@ def size_hoops(hoops: Hoops, *, relaxed: bool) -> Sized:
                 for need, most in zip(needs, widest, strict=True)
             )
             steel = Steel(next(layers), next(layers))
-            needs = _hoop_need(hoops, steel, floor)
+            needs = _hoop_need(hoops, steel, floors, eased)
         return Sized(steel)
     allowed = [ladder.layers[0].spacing <= most[..., None] * (1.0 + 1e-10) for most in widest]
     for _ in range(_MOST_RAISES):
         rungs = tuple(ladder.cheapest(need, fits) for need, fits in zip(needs, allowed, strict=True))
         steel = Steel(*(ladder.layers[0].take(rung[:, g.zone]) for rung in rungs))  # type: ignore[arg-type]
-        now = _hoop_need(hoops, steel, floor)
+        now = _hoop_need(hoops, steel, floors, eased)
         short = [need > np.maximum(ladder.area[rung], old) for need, rung, old in zip(now, rungs, needs, strict=True)]
         if not np.any(short):
             break

@@ -1,7 +1,8 @@
 """What the chain of any kind of structure finds for a batch of designs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,8 @@ from stackopt.evaluators._core.checks import Check, Value
 from stackopt.evaluators._core.units import Unit
 
 OBJECTIVES = ("cost", "concrete", "steel", "mass", "carbon")
+Eased = Mapping[str, Real]  # by name of a check, the utilisation that steel may be sized to; 1 for those not named
+NOT_EASED: Eased = MappingProxyType({})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

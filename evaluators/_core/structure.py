@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 
 from stackopt.evaluators._core.arrays import Real
 from stackopt.evaluators._core.checks import Value
-from stackopt.evaluators._core.evaluation import Evaluation
+from stackopt.evaluators._core.evaluation import Eased, Evaluation
 from stackopt.evaluators._core.inputs import Key, Problem
 
 
@@ -37,8 +37,11 @@ class Schedule(NamedTuple):
 
 
 class Evaluate(Protocol):
-    def __call__(self, design: Any, size: int = 1, *, relaxed: bool = False) -> Evaluation:
-        """Check a batch. `relaxed` sizes steel smoothly, to guide a search; it never gives a verdict."""
+    def __call__(self, design: Any, size: int = 1, *, relaxed: bool = False, eased: Eased = ...) -> Evaluation:
+        """Check a batch. `relaxed` sizes steel smoothly, to guide a search; it never gives a verdict.
+
+        `eased` sizes less steel, to find what a check costs. The checks themselves are as strict as ever.
+        """
 
 
 @dataclass(frozen=True, kw_only=True)

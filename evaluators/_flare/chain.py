@@ -9,7 +9,7 @@ from stackopt.evaluators._codes import cte, en1993_1_1, en1993_1_6, en1993_1_9, 
 from stackopt.evaluators._codes.en1991_1_4 import vortex
 from stackopt.evaluators._core.arrays import Array, array
 from stackopt.evaluators._core.checks import Value, values
-from stackopt.evaluators._core.evaluation import Action, Balance, Evaluation, Findings, Item
+from stackopt.evaluators._core.evaluation import NOT_EASED, Action, Balance, Eased, Evaluation, Findings, Item
 from stackopt.evaluators._core.units import (
     FORCE,
     GRAVITY,
@@ -60,7 +60,7 @@ def with_sections(flare: FlareTower) -> FlareTower:
     return replace(flare, tower=replace(flare.tower, panels=panels), resized=())
 
 
-def evaluate(design: FlareTower, size: int = 1, *, relaxed: bool = False) -> Evaluation:
+def evaluate(design: FlareTower, size: int = 1, *, relaxed: bool = False, eased: Eased = NOT_EASED) -> Evaluation:
     """Check and price a tower, sizing the sections that are not given. The designs of a batch are all the same."""
     with np.errstate(all="ignore"):  # an impossible design becomes NaN, and NaN fails
         flare = with_sections(design)

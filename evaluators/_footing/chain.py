@@ -12,7 +12,7 @@ from stackopt.evaluators._codes.load_cases import LoadCases
 from stackopt.evaluators._core.arrays import Array, Real, positive
 from stackopt.evaluators._core.bars import STOCK_LENGTH, Bars, least_spacing
 from stackopt.evaluators._core.checks import Check, Value, at_most, values
-from stackopt.evaluators._core.evaluation import Findings, Item
+from stackopt.evaluators._core.evaluation import NOT_EASED, Eased, Findings, Item
 from stackopt.evaluators._core.sections import Carbon, Prices, Rebar
 from stackopt.evaluators._core.units import (
     FORCE,
@@ -32,7 +32,9 @@ from stackopt.evaluators._core.units import (
 from stackopt.evaluators._footing import mats, slab_actions
 from stackopt.evaluators._footing.model import Footing
 from stackopt.evaluators._footing.piles import Cap, check_piles
-from stackopt.evaluators._footing.soil import Ground, check_soil, plan_area
+from stackopt.evaluators._footing.soil import Ground, check_soil, filled_and_empty, plan_area
+
+_FLEXURE = {"bottom": "foundation.flexure", "top": "foundation.flexure_top"}
 
 
 class Footprint(NamedTuple):
@@ -63,6 +65,7 @@ def check_footing(
     carbon: Carbon,
     existing: bool = False,
     relaxed: bool = False,
+    eased: Eased = NOT_EASED,
 ) -> CheckedFooting:
     """Check a footing of concrete strength `fc` [Pa]. An `existing` one gets no bars that the study does not give."""
     rule = partial(at_most, rule=True, advisory=existing)
@@ -72,7 +75,8 @@ def check_footing(
         rule("foundation.cover", "ACI 318-08 7.7.1", "cmin ≤ c", aci318_08.LEAST_BURIED_COVER, footing.cover, SIZE),
     ]
     found.out_of_scope.append(
-        "The inertia of the footing and its backfill, passive pressure, and the shell's bearing on the concrete."
+        "The inertia of the footing and its backfill, passive pressure, the shell's bearing on the concrete, and the "
+        "development of the footing's own bars."
     )
     ground, moments = _support(footing, footprint, cases, found, existing)
     slab = (footing.thickness, footing.cover, fc, rebar.yield_strength)
@@ -85,7 +89,9 @@ def check_footing(
         if bars is not None:
             placed[face] = mats.Mat(bars.layer(), float(layers))
         else:
-            placed[face] = mats.size_mat(moment.max(axis=0), slab, rebar.bars, as_beam=as_beam, relaxed=relaxed)
+            most = moment.max(axis=0) / eased.get(_FLEXURE[face], 1.0)
+            share = 1.0 / eased.get(f"foundation.{face}_min_steel", 1.0)
+            placed[face] = mats.size_mat(most, slab, rebar.bars, as_beam=as_beam, relaxed=relaxed, least_share=share)
         if existing and bars is None:
             found.left_out.append(f"Flexure of the footing's {face} bars: the study has no foundation.{face}_bars.")
             continue
@@ -126,16 +132,20 @@ def _support(
 ) -> tuple[Ground, slab_actions.Moments]:
     """Check the soil or the piles. Gives the factored loads, and the slab's moments under them."""
     radii = footprint.outer_radius, (footprint.outer_radius + footprint.inner_radius) / 2.0
+    service, _ = filled_and_empty(footing, cases.service, footprint.outer_radius)
+    strength, missing = filled_and_empty(footing, cases.strength, footprint.outer_radius)
     if footing.piles:
-        cap = Cap(footing, cases.strength, footing.piles)
-        check_piles(Cap(footing, cases.service, footing.piles), cap, found, existing=existing)
+        cap = Cap(footing, strength, footing.piles, missing_fill=missing)
+        check_piles(Cap(footing, service, footing.piles), cap, found, existing=existing)
         return cap, cap.moments(*radii)
-    check_soil(Ground(footing, cases.service), found)
-    ground = Ground(footing, cases.strength)
+    check_soil(Ground(footing, service), found)
+    ground = Ground(footing, strength, missing_fill=missing)
     found.checks.append(
         ground.overturning("foundation.factored_equilibrium", "the soil must balance the factored loads", 1.0)
     )
-    found.assumptions.append("The footing is rigid, backfill covers its whole plan, and there is no ground water.")
+    found.assumptions.append(
+        "The footing is rigid, there is no ground water, and backfill may or may not lie inside the stack."
+    )
     found.out_of_scope.append("Settlement, soil flexibility, buoyancy and the allowable bearing pressure itself.")
     return ground, slab_actions.slab_moments(ground, *radii)
 
@@ -154,7 +164,7 @@ def _flexure(
     strip, cuts = (moments.toe, moments.cuts_most) if face == "bottom" else (-moments.heel, -moments.cuts_least)
     centre = moments.centre if face == "bottom" else -moments.centre
     return Check(
-        name="foundation.flexure" if face == "bottom" else "foundation.flexure_top",
+        name=_FLEXURE[face],
         clause="ACI 318-08 15.4 and 10.2: net pressure, at the face of the shell and inside the ring",
         demand=moment,
         capacity=aci318_08.PHI_FLEXURE * aci318_08.strip_moment(mat.area, depth, fc, fy),

@@ -54,7 +54,13 @@ def least_steel(depth: Real, thickness: Real, fc: Real, fy: Real, *, as_beam: bo
 
 
 def size_mat(
-    moment: Array, slab: tuple[Real, Real, Real, Real], catalogue: Catalogue, *, as_beam: bool, relaxed: bool
+    moment: Array,
+    slab: tuple[Real, Real, Real, Real],
+    catalogue: Catalogue,
+    *,
+    as_beam: bool,
+    relaxed: bool,
+    least_share: Real = 1.0,
 ) -> Mat:
     """The cheapest mat for a factored moment [N·m/m] per design. `slab` is thickness, cover, f'c and fy."""
     thickness, cover, fc, fy = slab
@@ -62,7 +68,7 @@ def size_mat(
 
     def needed(mat: Mat) -> Array:
         depth = mat.depth(thickness, cover)
-        least = least_steel(depth, thickness, fc, fy, as_beam=as_beam)
+        least = least_share * least_steel(depth, thickness, fc, fy, as_beam=as_beam)
         return np.fmax(aci318_08.strip_steel(moment, depth, fc, fy), least)
 
     if relaxed:

@@ -83,6 +83,11 @@ class Footing:
     top_layers: Annotated[int, Key("Layers of the given top bars.", NUMBER, 1, 4)] = 1
     piles: Annotated[Piles | None, Key("They carry everything; the soil under the cap then carries nothing.")] = None
 
+    @property
+    def backfill(self) -> Real:
+        """The weight [Pa] of the soil on the slab."""
+        return np.maximum(self.depth - self.thickness, 0.0) * self.soil_unit_weight
+
     def problems(self) -> Iterator[Problem]:
         if self.piles is None and self.allowable_bearing is None:
             yield Problem("allowable_bearing", "is missing")

@@ -16,8 +16,8 @@ from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._codes.load_cases import UNSTABLE
 from stackopt.evaluators._core.arrays import Array, Mask, Real, total
 from stackopt.evaluators._core.checks import Check, Value, at_most, values
-from stackopt.evaluators._core.evaluation import Balance, Findings
-from stackopt.evaluators._core.units import AREA, FORCE, LENGTH, MOMENT, NUMBER, STRESS
+from stackopt.evaluators._core.evaluation import Findings
+from stackopt.evaluators._core.units import AREA, FORCE, LENGTH, NUMBER, STRESS
 from stackopt.evaluators._footing.model import Piles
 from stackopt.evaluators._footing.slab_actions import Moments, centre_moment, ring_cuts
 from stackopt.evaluators._footing.soil import Ground, plan_area
@@ -104,7 +104,8 @@ class Cap(Ground):
     def one_way_shear(self, outer_radius: Array, inner_radius: Array, depth: Real) -> Array:
         """The greatest shear [N/m] at an effective depth [m] from either face of the shell."""
         half, outside, inside = self.footing.width / 2.0, outer_radius + depth, np.maximum(inner_radius - depth, 0.0)
-        shear = np.abs(self._inside(inside)) / (2.0 * np.pi * np.maximum(inside, (self.piles.diameter + depth) / 2.0))
+        within = self._inside(inside) + self.missing_fill * np.pi * inside**2
+        shear = np.abs(within) / (2.0 * np.pi * np.maximum(inside, (self.piles.diameter + depth) / 2.0))
         for side in (1.0, -1.0):
             shear = np.maximum(shear, np.abs(self._strip(outside, side)[0]))
             for plan, x in self._views():
@@ -193,14 +194,9 @@ def check_piles(service: Cap, strength: Cap, found: Findings, *, existing: bool)
     if piles.lateral_capacity is None:
         found.left_out.append("The piles in shear: the study has no foundation.piles.lateral_capacity.")
     found.details |= {"piles": Value(float(service.count)), "pile spacing": Value(service.spacing, LENGTH)}
-    found.assumptions.append("The cap is rigid, backfill covers it, and the piles carry all of the load.")
+    found.assumptions.append("The cap is rigid, the piles carry all, and backfill may or may not lie inside the stack.")
     found.out_of_scope.append(
         "The piles' capacities, bars and anchorage; settlement; a strut-and-tie model of the cap."
     )
     x = service.places[0]
-    for row, combination in enumerate(service.demands.combinations):
-        if not combination.stage and combination.action in ("", "wind_along", "seismic"):
-            name, loads = f"piles under {combination.name}", service.reaction(x)[row]
-            found.equilibrium.append(Balance(f"{name}: force", service.vertical[row], total(loads), FORCE))
-            if combination.action:
-                found.equilibrium.append(Balance(f"{name}: moment", service.moment[row], total(loads * x), MOMENT))
+    found.equilibrium += service.balances("piles", total(service.reaction(x)), total(service.reaction(x) * x))

@@ -66,7 +66,8 @@ def centre_moment(ground: Ground, radius: Array) -> Array:
     """Sagging moment [N·m/m] at the centre of a circular plate of the same area, loaded round the ring."""
     share = np.minimum(np.pi * radius**2 / plan_area(ground.footing), 1.0)
     ring = -(1.0 + _POISSON) * np.log(share) + (1.0 - _POISSON) * (1.0 - share)
-    return ground.demands.weight / (16.0 * np.pi) * (2.0 * ring - (3.0 + _POISSON))
+    unfilled = (3.0 + _POISSON) / 16.0 * ground.missing_fill * radius**2  # as on a plate that the ring supports
+    return ground.demands.weight / (16.0 * np.pi) * (2.0 * ring - (3.0 + _POISSON)) - unfilled
 
 
 class Moments(NamedTuple):
@@ -104,7 +105,7 @@ def one_way_shear(ground: Ground, outer_radius: Array, inner_radius: Array, dept
     for plan, pressure in zip(plans(ground.footing.shape), ground.pressures, strict=True):
         x = np.minimum(outside / half, plan.toe)
         across = np.abs(_cut(ground, plan, pressure, x)[0]) / np.maximum(plan.chord(x) * half, 1e-3)
-        under_ring = ground.mean_pressure * pressure.at(inside / half) - ground.overburden
+        under_ring = ground.mean_pressure * pressure.at(inside / half) - ground.overburden + ground.missing_fill
         shear = np.maximum(shear, np.maximum(across, np.abs(under_ring) * inside / 2.0))
     return shear
 

@@ -1,11 +1,12 @@
 """The footing on its soil: bearing, contact, overturning and sliding."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from stackopt.evaluators._codes.load_cases import UNSTABLE, Demands
+from stackopt.evaluators._codes.load_cases import UNSTABLE, Demands, joined
 from stackopt.evaluators._codes.loads import factors
 from stackopt.evaluators._core.arrays import Array, Mask, Real, positive
 from stackopt.evaluators._core.checks import Check, Value, values
@@ -14,11 +15,30 @@ from stackopt.evaluators._core.units import AREA, FORCE, LENGTH, MOMENT, NUMBER,
 from stackopt.evaluators._footing.model import Footing
 from stackopt.evaluators._mechanics.contact import Pressure, plans
 
+_EMPTY = ", no fill inside"
 TIPS_OVER = "the load falls outside the footing, so no soil pressure can balance it"
 
 
 def plan_area(footing: Footing) -> Real:
     return plans(footing.shape)[0].area * (footing.width / 2.0) ** 2
+
+
+def filled_and_empty(footing: Footing, demands: Demands, radius: Array) -> tuple[Demands, Real]:
+    """Each combination with backfill over the whole plan, and again with none within the stack's outer radius [m].
+
+    The fill that is missing comes off the stack's weight. Also gives its factored pressure [Pa] in each combination.
+    """
+    if not np.any(footing.soil_unit_weight):
+        return demands, 0.0
+    fill = factors(demands.combinations, "dead") * footing.backfill * np.ones_like(radius)
+    at_base = {name: getattr(demands, name)[..., :1] for name in ("axial", "shear", "first_order", "moment")}
+    filled = replace(demands, **at_base)
+    empty = replace(
+        filled,
+        combinations=[replace(c, name=c.name + _EMPTY) for c in demands.combinations],
+        weight=demands.weight - fill * np.minimum(np.pi * radius**2, plan_area(footing)),
+    )
+    return joined([filled, empty]), np.concatenate([np.zeros_like(fill), fill])
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,12 +47,13 @@ class Ground:
 
     footing: Footing
     demands: Demands
+    missing_fill: Real = field(default=0.0, kw_only=True)  # Pa: the part of `overburden` that the inside lacks
 
     @cached_property
     def overburden(self) -> Array:
         """Factored weight [Pa] of the slab, and of backfill over its whole plan."""
         f = self.footing
-        own = f.thickness * f.unit_weight + np.maximum(f.depth - f.thickness, 0.0) * f.soil_unit_weight
+        own = f.thickness * f.unit_weight + f.backfill
         return factors(self.demands.combinations, "dead") * own
 
     @cached_property
@@ -75,6 +96,14 @@ class Ground:
     @property
     def reasons(self) -> list[tuple[Mask, str]]:
         return [(np.isnan(self.moment), UNSTABLE), (np.isnan(self.pressures[0].slope), TIPS_OVER)]
+
+    def balances(self, support: str, force: Array, moment: Array) -> Iterator[Balance]:
+        """The loads of the main combinations, beside these reactions."""
+        for row, c in enumerate(self.demands.combinations):
+            if not c.stage and not c.name.endswith(_EMPTY) and c.action in ("", "wind_along", "seismic"):
+                yield Balance(f"{support} under {c.name}: force", self.vertical[row], force[row], FORCE)
+                if c.action:
+                    yield Balance(f"{support} under {c.name}: moment", self.moment[row], moment[row], MOMENT)
 
     def overturning(self, name: str, clause: str, factor: Real) -> Check:
         """About a flat edge, which is the nearest."""
@@ -155,10 +184,4 @@ def check_soil(ground: Ground, found: Findings) -> None:
     ]
     force, moment = shapes[0].beyond(-1.0, ground.pressures[0])
     scale = ground.mean_pressure * (footing.width / 2.0) ** 2
-    for row, combination in enumerate(ground.demands.combinations):
-        if not combination.stage and combination.action in ("", "wind_along", "seismic"):
-            name = f"soil under {combination.name}"
-            found.equilibrium.append(Balance(f"{name}: force", ground.vertical[row], (force * scale)[row], FORCE))
-            if combination.action:
-                reaction = (moment - force) * scale * footing.width / 2.0
-                found.equilibrium.append(Balance(f"{name}: moment", ground.moment[row], reaction[row], MOMENT))
+    found.equilibrium += ground.balances("soil", force * scale, (moment - force) * scale * footing.width / 2.0)

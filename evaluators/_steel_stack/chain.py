@@ -10,7 +10,7 @@ from stackopt.evaluators._codes.loads import CombinationSet
 from stackopt.evaluators._codes.steel_sections import tube_area
 from stackopt.evaluators._core.batch import pick
 from stackopt.evaluators._core.checks import Value, at_most, values
-from stackopt.evaluators._core.evaluation import Balance, Evaluation, Findings, Item
+from stackopt.evaluators._core.evaluation import NOT_EASED, Balance, Eased, Evaluation, Findings, Item
 from stackopt.evaluators._core.units import FORCE, GRAVITY, LENGTH, MASS, NUMBER, SIZE, STEEL_DENSITY, VOLUME
 from stackopt.evaluators._footing.chain import CheckedFooting, Footprint, check_footing
 from stackopt.evaluators._steel_stack.model import SteelStack
@@ -33,13 +33,13 @@ _ASSUMPTIONS = (
 )
 
 
-def evaluate(design: SteelStack, size: int = 1, *, relaxed: bool = False) -> Evaluation:
+def evaluate(design: SteelStack, size: int = 1, *, relaxed: bool = False, eased: Eased = NOT_EASED) -> Evaluation:
     """Check and price a batch of stacks, sizing the footing's bars if they are not given."""
     with np.errstate(all="ignore"):  # an impossible design becomes NaN, and NaN fails
-        return _evaluate(design, size, relaxed)
+        return _evaluate(design, size, relaxed, eased)
 
 
-def _evaluate(design: SteelStack, size: int, relaxed: bool) -> Evaluation:
+def _evaluate(design: SteelStack, size: int, relaxed: bool, eased: Eased) -> Evaluation:
     found = Findings(assumptions=list(_ASSUMPTIONS), out_of_scope=list(_OUT_OF_SCOPE))
     if not design.wind:
         found.left_out.append("Wind, with vortex shedding, ovalling and deflection: the study has no [wind].")
@@ -48,7 +48,7 @@ def _evaluate(design: SteelStack, size: int, relaxed: bool) -> Evaluation:
     states = states_of(design, size, found)
     code = combination_set(design.analysis.load_combinations, design.wind, design.seismic, found)
     ShellChecks(design, states).add_to(found, code)
-    footing = _footing(design, states, code, found, relaxed)
+    footing = _footing(design, states, code, found, relaxed, eased)
 
     shell, new, worn = design.shell, states[0], states[-1]
     mesh, weight = new.stack.mesh, new.stack.weights.resultant
@@ -90,7 +90,7 @@ def _evaluate(design: SteelStack, size: int, relaxed: bool) -> Evaluation:
 
 
 def _footing(
-    design: SteelStack, states: list[State], code: CombinationSet, found: Findings, relaxed: bool
+    design: SteelStack, states: list[State], code: CombinationSet, found: Findings, relaxed: bool, eased: Eased
 ) -> CheckedFooting | None:
     footing, diameter = design.foundation, design.shell.diameter
     if footing is None or footing.concrete_strength is None or design.rebar is None:
@@ -114,6 +114,7 @@ def _footing(
         prices=design.prices.of_footing,
         carbon=design.carbon,
         relaxed=relaxed,
+        eased=eased,
     )
     soil.equilibrium = [balance for balance in soil.equilibrium if f", {states[-1].name}:" in balance.name]
     for name, notes in vars(soil).items():

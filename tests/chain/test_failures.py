@@ -51,6 +51,7 @@ BREACHES = {
         "shell.stations": [station(0, 9, 0.3), station(20, 9, 0.3), station(20, 5, 0.3), station(60, 5, 0.3)]
     },
     "shell.slenderness": {"shell.max_slenderness": 11.9},
+    "shell.squatness": {"shell.stations": [station(0, 13.7, 0.3), station(60, 10, 0.3)]},
     "shell.min_thickness": wall(0.2),
     "shell.cover": {"shell.cover": "45 mm"},
     "shell.grade": {"concrete.strength": "20 MPa"},
@@ -77,6 +78,11 @@ BREACHES = {
     "opening.half_angle": {"openings[2].width": "2.4 m"},
     "opening.thickness": {"openings[2].height": "7.5 m"},
     "opening.pier": {"openings[2].azimuth": "45 deg"},
+    "opening.lintel": {"openings[2].bottom": "56.2 m"},
+    "opening.pier_congestion": {
+        "openings[2].azimuth": "54 deg",
+        **{f"openings[{row}].side_bars": "16 x 32 mm" for row in (1, 2)},
+    },
     "opening.congestion": {"openings[2].side_bars": "40 x 32 mm"},
     "opening.side_steel": {"openings[2].side_bars": "6 x 20 mm"},
     "opening.head_steel": {"openings[2].head_bars": "4 x 20 mm"},
@@ -180,3 +186,18 @@ def test_a_single_central_layer_has_its_strength_but_breaks_the_rules_for_new_wo
     assert worst(one, "shell.hoop_inner").values["d"].value == pytest.approx(0.15)
     assert worst(one, "shell.vertical_inner_spacing").reason == "there is no inner layer"
     assert not one.passed
+
+
+@pytest.mark.parametrize(("kind", "gap"), [("bonded", "0 m"), ("unventilated-gap", "100 mm")])
+def test_a_lining_clear_of_the_wall_needs_its_corbels_for_a_whole_pass(kind, gap):
+    site = {key: value for key, value in SITE.items() if key != "lining.corbels"}
+    result = stackopt.check(tube(site | {"lining.type": kind, "lining.gap": gap}))
+    assert result.partial == any("lining.corbels" in line for line in result.not_checked) == (kind != "bonded")
+
+
+def test_a_corbel_must_seat_the_thickest_lining_of_its_lift():
+    zones = [{"top": "15 m", "thickness": "0 mm"}, {"top": "100 %", "thickness": "115 mm"}]
+    lining = {key: value for key, value in SITE["lining"].items() if key != "thickness"} | {"zones": zones}
+    corbels = {"levels": ["10 m"], "projection": "100 mm", "depth": "300 mm"}
+    result = stackopt.check(tube({"lining": lining, "lining.corbels": corbels}))
+    assert worst(result, "corbel.seat").demand == pytest.approx(0.215)

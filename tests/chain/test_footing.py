@@ -123,6 +123,27 @@ def test_slab_actions_follow_from_the_net_pressure(shape, dead):
     assert 0.99 * stress <= punching.demand <= 1.15 * stress  # it takes the pressure inside the ring on the safe side
 
 
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_footing_must_also_stand_without_backfill_inside_the_shell(shape):
+    _, area, vertical, moment, _ = loads_on(shape, "bearing", "D")
+    vertical -= 18e3 * 1.0 * np.pi * 2.5**2
+    records = {r.name: r for r in on_footing(shape).checks if r.combination == "D + E, no fill inside"}
+    peak = all_round(shape, moment / vertical / 6.5)[0]
+    assert records["foundation.bearing"].demand == pytest.approx(peak * vertical / area, rel=1e-3)
+    assert worst(on_footing(shape), "foundation.overturning").capacity == pytest.approx(vertical * 6.5, rel=1e-3)
+
+
+def test_the_slab_inside_an_empty_shell_is_pushed_up_harder():
+    """Timoshenko's simply supported plate: the ring's load, less an even load, less the missing fill on its disc."""
+    result, nu, a, b, disc = on_footing("circle"), 0.2, 6.5, 2.35, 2.5
+    load, fill = 1.4 * result.weight, 1.4 * 18e3 * np.pi * disc**2
+    ring = load / (8 * np.pi) * ((1 - nu) * (1 - b**2 / a**2) + 2 * (1 + nu) * np.log(a / b))
+    lifted = fill / (4 * np.pi) * ((1 + nu) * np.log(a / disc) + 1 - (1 - nu) * disc**2 / (4 * a**2))
+    expected = ring - lifted - (load - fill) * (3 + nu) / (16 * np.pi)
+    record = next(r for r in result.checks if (r.name, r.combination) == ("foundation.flexure", "1.4D, no fill inside"))
+    assert record.values["Mcentre"].value == pytest.approx(expected, rel=0.02)  # it takes the disc at the mean radius
+
+
 def test_moment_across_the_whole_slab_at_its_centre():
     """The soil on one half, less the half of the shell's ring of load, over the width."""
     flexure, area, vertical, moment, overburden = loads_on("square", "flexure_top", "1.2D")

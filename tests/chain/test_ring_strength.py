@@ -178,7 +178,7 @@ def test_with_an_opening_demand_and_capacity_are_about_the_axis_of_the_shell():
     [
         ([], 1.0, True),
         ([(40, 29)], 1.0, True),
-        ([(0, 12), (40, 12)], 1.0, True),
+        ([(0, 12), (40, 12)], 1.0, False),
         ([(0, 20), (180, 10)], 1.0, True),
         ([(0, 35)], 1.0, False),
         ([(0, 15)], 0.5, False),
@@ -210,10 +210,28 @@ def test_a_thick_ring_is_outside_the_range_of_the_closed_form():
     assert in_the_chain(axial, *section, [(0, 25)])[0] <= 1.001 * by_strain
 
 
+@pytest.mark.parametrize(("wall", "half_angle"), [(0.2, 29.0), (0.28, 20.0)])
+def test_a_wide_opening_in_a_thick_wall_is_no_stronger_than_by_strain_compatibility(wall, half_angle):
+    axial, section = 0.02 * 2 * np.pi * wall * 28e6, (1.0, wall, 0.04, 28e6)
+    ring = with_openings(plain_ring(*section, FY, ES), [[0.0]], half_angle, 1.0)
+    by_strain = nominal_strength(ring, axial).moment
+    assert nominal_moment(axial, *section, FY, ES, ring.opening_centre, ring.opening_half).moment > 1.03 * by_strain
+    assert in_the_chain(axial, *section, [(0, half_angle)])[0] <= 1.001 * by_strain
+
+
+def test_the_worst_side_is_found_where_the_closed_form_has_no_answer():
+    section, sides = (4.0, 0.32, 0.009, 60e6), np.arange(0.0, 360.0, 3.0)
+    axial = 0.40 * 60e6 * 2 * np.pi * 4.0 * 0.32 * (1 - 100 / 360)
+    ring = plain_ring(np.full(sides.size, 4.0), *section[1:], FY, ES)
+    ring = with_openings(ring, np.abs((np.array([[0.0], [66.0]]) - sides + 180) % 360 - 180), 25.0, 1.0)
+    found = in_the_chain(axial, *section, [(0, 25), (66, 25)])[0]
+    assert found[0] == pytest.approx(nominal_strength(ring, axial).moment.min(), rel=0.03)
+
+
 def test_the_change_to_strain_compatibility_is_reported():
     def warned(width):
         result = stackopt.check(tube({**EARTHQUAKE, "openings": [opening(0, 3, width)], "reinforcement": [zone()]}))
         return any("strain compatibility" in warning for warning in result.warnings)
 
     assert warned(2.6)
-    assert not warned(2.2)
+    assert not warned(2.0)

@@ -18,10 +18,11 @@ def utilisations(result):
 
 @pytest.mark.parametrize("seed", range(45))
 def test_sized_bars_pass_when_they_are_saved_and_checked_as_given(seed):
-    """Also on four times as many stations, to 0.5 %. A footing that was drawn too small may fail."""
+    """Also on four times as many stations, to 0.5 %. A footing or a shape that was badly drawn may fail."""
     study = random_chimney(seed)
     sized = stackopt.check(study)
-    assert {record.name.split(".")[0] for record in sized.checks if not record.passed} <= {"foundation"}
+    failing = {record.name for record in sized.checks if not record.passed}
+    assert all(name.startswith("foundation.") or name == "shell.squatness" for name in failing)
     saved = saved_as(study, sized._design)
     assert saved._design.reinforcement
     given = stackopt.check(saved)
