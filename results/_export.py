@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -31,11 +32,16 @@ def _number(value: float) -> Cell:
     return None if math.isnan(value) else "inf"
 
 
+@lru_cache(maxsize=1024)
+def _csv_text(cell: str) -> str:
+    text = printable(cell)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
 def _csv_cell(cell: Cell) -> Cell:
-    if isinstance(cell, str):
-        text = printable(cell)
-        return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
-    return _number(cell) if isinstance(cell, float) else cell
+    if isinstance(cell, float):
+        return f"{cell:.12g}" if math.isfinite(cell) else _number(cell)
+    return _csv_text(cell) if isinstance(cell, str) else cell
 
 
 def write_csv(path: Path, rows: Rows) -> None:

@@ -30,7 +30,7 @@ class Column(NamedTuple):
 
 def _read(path: Path, columns: Sequence[str] | None = None) -> pa.Table:
     try:
-        with pq.ParquetFile(path) as file:
+        with pq.ParquetFile(path, page_checksum_verification=True) as file:
             return file.read(columns, use_threads=False)
     except (pa.ArrowException, OSError):
         raise InputError(f"{path}: is damaged. Run the study again with the same --out to mend it.") from None
@@ -56,12 +56,13 @@ class Table:
             return self._held[part].select(columns or self._schema.names)
         return _read(self.folder / _name(part), columns)
 
-    def has(self, part: int) -> bool:
+    def has(self, part: int, rows: int | None = None) -> bool:
         """Whether the part is there, and whole."""
         try:
-            return self._part(part).schema.equals(self._schema)
+            table = self._part(part)
         except (InputError, KeyError):
             return False
+        return table.schema.equals(self._schema) and rows in (None, table.num_rows)
 
     def write(self, part: int, columns: Mapping[str, Any], notes: Mapping[str, Any] | None = None) -> None:
         """Write one part, or write it anew: the same part twice never doubles a row."""
@@ -72,7 +73,8 @@ class Table:
             return
         self.folder.mkdir(exist_ok=True)
         sink = pa.BufferOutputStream()
-        pq.write_table(table, sink, use_dictionary=[c.name for c in self.columns if c.kind == "text"])
+        texts = [column.name for column in self.columns if column.kind == "text"]
+        pq.write_table(table, sink, use_dictionary=texts, write_page_checksum=True)
         write_atomically(self.folder / _name(part), sink.getvalue().to_pybytes())
 
     def read(

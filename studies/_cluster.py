@@ -24,6 +24,7 @@ _IN_FLIGHT = 4  # tasks for each thread of the cluster
 _RECOUNT = 32  # tasks between counts of its threads, since workers come and go
 _TO_CONNECT = 5  # s
 _FOR_A_WORKER = 15  # s
+_NO_MESSAGE_LOG = {"distributed.admin.low-level-log-length": 0}  # it would keep the last 1,000 tasks, whole
 _RESUME = "What was finished is kept; run the same command again to resume."
 
 
@@ -117,6 +118,7 @@ def _address_fault(address: str) -> str:
 
 @contextmanager
 def _remote_client(address: str) -> Iterator["Client"]:
+    import dask
     from distributed import Client
 
     if fault := _address_fault(address):
@@ -126,7 +128,8 @@ def _remote_client(address: str) -> Iterator["Client"]:
         stack.callback(log.setLevel, log.level)
         log.setLevel(logging.CRITICAL)
         try:
-            client = stack.enter_context(Client(address, timeout=_TO_CONNECT, set_as_default=False))
+            with dask.config.set(_NO_MESSAGE_LOG):
+                client = stack.enter_context(Client(address, timeout=_TO_CONNECT, set_as_default=False))
         except OSError as error:
             raise ClusterError(
                 f"--scheduler {address}: cannot be reached ({error}). Check that `dask scheduler` runs there."
@@ -149,7 +152,7 @@ def _local_client(workers: int) -> Iterator["Client"]:
     deaf = f"import signal\nsignal.signal({signal.SIGINT:d}, signal.SIG_IGN)"
     with (
         # dask's default makes the allocator hand memory back at once, which slows batched numpy fourfold.
-        dask.config.set({"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None}),
+        dask.config.set({"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None} | _NO_MESSAGE_LOG),
         LocalCluster(
             n_workers=workers,
             threads_per_worker=1,

@@ -1,6 +1,7 @@
 """`sweep`: a parametric study and its design charts."""
 
 from collections import Counter
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -25,7 +26,7 @@ _MOST_NOTES = 100  # of each kind
 
 def _fill(plan: Plan, table: Table, mapper: Mapper, folder: Path | None, progress: Progress) -> None:
     """Evaluate and store the parts that the table lacks."""
-    missing = [(part, numbers) for part, numbers in enumerate(plan.points.parts) if not table.has(part)]
+    missing = [(part, numbers) for part, numbers in enumerate(plan.points.parts) if not table.has(part, len(numbers))]
     size = plan.settings.size
     done = size - sum(len(numbers) for _, numbers in missing)
     if progress:
@@ -34,8 +35,6 @@ def _fill(plan: Plan, table: Table, mapper: Mapper, folder: Path | None, progres
     for (part, numbers), rows in zip(missing, results, strict=True):
         columns: dict[str, Any] = {name: rows.columns.get(name, [None] * rows.size) for name in plan.units}
         columns[POINT] = [number + 1 for number in numbers]
-        for target, values in zip(plan.settings.targets, zip(*plan.points.take(numbers), strict=True), strict=True):
-            columns[target.name] = [value.cell for value in values]
         for row, text in rows.studies.items():
             if folder:  # before the part, which marks the point as done
                 (folder / DESIGNS).mkdir(exist_ok=True)
@@ -52,6 +51,7 @@ def _summary(plan: Plan, table: Table) -> dict[str, Any]:
     governing: Counter[str] = Counter()
     failing: Counter[str] = Counter()
     reasons: dict[str, str] = {}
+    cut_short: set[str] = set()
     cheapest, in_part = (float("inf"), 0, 0), False
     for part in range(len(plan.points.parts)):
         columns, noted = table.read(part, ["passed", "cost", "governing", "reason", "partial"])
@@ -64,13 +64,18 @@ def _summary(plan: Plan, table: Table) -> dict[str, Any]:
                 reasons.setdefault(check, reason)
         in_part |= any(columns["partial"])
         for kind, counts in noted.items():
-            notes[kind].update({t: n for t, n in counts.items() if t in notes[kind] or len(notes[kind]) < _MOST_NOTES})
+            for text, count in counts.items():
+                if text in notes[kind] or len(notes[kind]) < _MOST_NOTES:
+                    notes[kind][text] += count
+                else:
+                    cut_short.add(kind)
     size, (_, part, row) = plan.settings.size, cheapest
     passing, unsolved = size - failing.total(), failing[IMPOSSIBLE] + failing[UNSOLVED]
     swept = tuple(f"{target.name}{end}" for target in plan.settings.targets for end in " :")
 
     def listed(kind: str) -> list[str]:
-        return [text if n >= size - unsolved else f"{text} ({n:,} of the points)" for text, n in notes[kind].items()]
+        lines = [text if n >= size - unsolved else f"{text} ({n:,} of the points)" for text, n in notes[kind].items()]
+        return lines + ["There are more than can be listed. Run `check` on a point for its own."] * (kind in cut_short)
 
     defaults = plan.study._defaults if plan.recipe.each == "check" else ()
     return {
@@ -123,12 +128,12 @@ def sweep(
     """
     plan = plan_of(as_study(study))
     views = views_of(plan)
-    with (
-        evaluation_map(workers, scheduler, client, tasks=len(plan.points.parts)) as mapper,
-        run_folder(plan.study, "sweep", out) as folder,
-    ):
+    with ExitStack() as run, ExitStack() as cluster:
+        mapper = cluster.enter_context(evaluation_map(workers, scheduler, client, tasks=len(plan.points.parts)))
+        folder = run.enter_context(run_folder(plan.study, "sweep", out))
         table = Table(folder / TABLE if folder else None, plan.columns)
         _fill(plan, table, mapper, folder, progress)
+        cluster.close()  # its memory is free for the exports and the charts
         summary = _summary(plan, table)
         if folder:
             summary["exports"] = _export(plan, table, folder)

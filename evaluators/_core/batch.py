@@ -1,13 +1,14 @@
 """Many designs as one model whose numbers are columns, so that one chain serves a lone design and a sweep."""
 
 import operator
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import fields, is_dataclass, replace
 from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
 
+from stackopt.evaluators._core.arrays import Real
 from stackopt.evaluators._core.inputs import declared
 
 Model = TypeVar("Model")
@@ -58,8 +59,8 @@ def stack(designs: Sequence[Model]) -> Model:
     if all(design is first for design in designs):
         return first
     if isinstance(first, float):
-        column: Any = np.array(designs)[:, None]
-        return designs[0] if (column == first).all() else column
+        column: Any = condensed(np.array(designs)[:, None])
+        return column
     if isinstance(first, tuple):
         rows: Any = tuple(stack(items) for items in zip(*designs, strict=True))
         return rows
@@ -70,18 +71,29 @@ def stack(designs: Sequence[Model]) -> Model:
     return first
 
 
-def pick(batch: Model, position: int) -> Model:
-    """One design of a batch, with plain floats."""
+def with_arrays(batch: Model, change: Callable[[Any], Any], base: Any = None) -> Model:
+    """The model with each numpy value changed. What it shares with `base` holds none, and is not searched."""
     part: Any = batch
-    if part is None or type(part) is float:
+    if part is None or part is base or type(part) is float:
         return batch
     if isinstance(part, np.ndarray | np.floating):
-        part = float(part.flat[position if part.size > 1 else 0])
+        part = change(part)
     elif isinstance(part, tuple):
-        items = tuple(pick(item, position) for item in part)
+        others = base if isinstance(base, tuple) and len(base) == len(part) else (None,) * len(part)
+        items = tuple(with_arrays(item, change, other) for item, other in zip(part, others, strict=True))
         part = part if all(map(operator.is_, items, part)) else items
-    elif is_dataclass(part) and not isinstance(part, type) and declared(type(part)):
-        olds = ((name, getattr(part, name)) for name in declared(type(part)))
-        changed = {name: new for name, old in olds if (new := pick(old, position)) is not old}
+    elif is_dataclass(part) and not isinstance(part, type) and (keys := declared(type(part))):
+        olds = ((name, getattr(part, name), getattr(base, name, None)) for name in keys)
+        changed = {name: new for name, old, other in olds if (new := with_arrays(old, change, other)) is not old}
         part = replace(part, **changed) if changed else part
     return part
+
+
+def pick(batch: Model, position: int, base: Any = None) -> Model:
+    """One design of a batch, with plain floats. `base` is a lone design with which it may share parts."""
+    return with_arrays(batch, lambda column: float(column.flat[position if column.size > 1 else 0]), base)
+
+
+def condensed(column: Any) -> Real:
+    """A column, or a plain float where all its designs agree."""
+    return float(column.flat[0]) if (column == column.flat[0]).all() else column

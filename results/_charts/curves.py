@@ -17,6 +17,7 @@ from stackopt.results._charts.sheet import FAILING, Caption, Data, Sheet, Style,
 _CROSS: Style = {"marker": "x", "color": FAILING, "linestyle": "none", "zorder": 3}
 _FAINT: Style = {"color": "0.45", "linestyle": ":", "linewidth": 0.9, "zorder": 1.5}
 _AT_FOOT: Style = {**_CROSS, "marker": 2, "markersize": 9, "markeredgewidth": 2.0}
+_AT_HEAD: Style = {**_AT_FOOT, "marker": 3}
 _MOST_MARKERS = 12  # on one line
 _MOST_CROSSES = 40
 _MOST_UTILISATION = 2.5  # that is shown
@@ -43,8 +44,13 @@ def _curve(panel: Axes, x: Array, y: Array, passed: Mask, style: Style, joined: 
         panel.plot(x, y, **_FAINT)
         failing = failing[:: math.ceil(failing.size / _MOST_CROSSES)]
     panel.plot(x[failing], y[failing], **_CROSS, markersize=5 if failing.size < 200 else 2.5, gid="failing")
-    unknown = np.unique(x[~passed & ~np.isfinite(y)])
-    panel.plot(unknown, np.zeros(unknown.size), **_AT_FOOT, transform=panel.get_xaxis_transform(), gid="unknown")
+
+
+def _ticks(panel: Axes, x: Array, style: Style, gid: str) -> None:
+    """Along the foot or the head of the panel, for failing points that have no place inside it."""
+    places = np.unique(x[np.isfinite(x)])
+    level = np.full(places.size, float(style is _AT_HEAD))
+    panel.plot(places, level, **style, transform=panel.get_xaxis_transform(), gid=gid)
 
 
 def curves(data: Data, caption: Caption, *, x: str, value: str, lines: str, panels: str, along: str) -> Figure:
@@ -53,7 +59,10 @@ def curves(data: Data, caption: Caption, *, x: str, value: str, lines: str, pane
     sheet = Sheet(caption, headings, data.label(x), data.label(value))
     across, up, order = data.numbers(x), data.numbers(value), data.numbers(along or x)
     family = list(data.split(lines))
-    any_joined = False
+    any_joined, of_use = False, value == "max_utilisation"
+    cut = of_use and (up > _MOST_UTILISATION).any() and (up <= 1.0).any()
+    outside = ~data.passed & (np.isnan(up) | (cut & (up > _MOST_UTILISATION)))
+    tick, meaning = (_AT_HEAD, "fails; off the scale") if of_use else (_AT_FOOT, "fails; no value")
     for panel, inside in zip(sheet.panels, in_panel, strict=True):
         for number, (_, on_line) in enumerate(family):
             rows = np.flatnonzero(inside & on_line & np.isfinite(across))
@@ -62,10 +71,11 @@ def curves(data: Data, caption: Caption, *, x: str, value: str, lines: str, pane
             if rows.size:
                 _curve(panel, across[rows], up[rows], data.passed[rows], line_style(number), joined)
                 any_joined |= joined
-        if value == "max_utilisation":
+        _ticks(panel, across[inside & outside], tick, "unknown")
+        if of_use:
             panel.axhline(1.0, color=FAILING, linewidth=0.9)
     first = sheet.panels[0]
-    if value == "max_utilisation" and (up > _MOST_UTILISATION).any() and (up <= 1.0).any():
+    if cut:
         first.set_ylim(0.0, _MOST_UTILISATION)
     if data.units[x] is not None and along and _evenly_on_log_scale(across):
         first.set_xscale("log")
@@ -78,7 +88,7 @@ def curves(data: Data, caption: Caption, *, x: str, value: str, lines: str, pane
     entries: list[tuple[Artist, str]] = [
         (Line2D([], [], **line_style(number, **plain)), text or "passes") for number, (text, _) in enumerate(family)
     ]
-    for style, rows_shown, text in ((_CROSS, np.isfinite(up), "fails"), (_AT_FOOT, np.isnan(up), "fails; no value")):
+    for style, rows_shown, text in ((_CROSS, np.isfinite(up), "fails"), (tick, outside, meaning)):
         if (rows_shown & ~data.passed).any():
             entries.append((Line2D([], [], **style), text))
     sheet.legend(entries if lines or len(entries) > 1 else [], lines)

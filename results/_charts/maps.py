@@ -19,6 +19,7 @@ from stackopt.evaluators._core.arrays import Array, Mask
 from stackopt.results._charts.sheet import FAILING, Caption, Data, Sheet, Style, figure_text, line_style, panel_headings
 
 _HATCH: Style = {"hatch": "////", "facecolor": "none", "edgecolor": FAILING + "90", "linewidth": 0.0}
+_DOUBT: Style = {**_HATCH, "hatch": "..."}
 _FILLS = (
     "#ffffff",
     "#c6dbef",
@@ -54,12 +55,23 @@ class _Grid:
         return laid
 
 
-def _edges(centres: Array) -> Array:
-    """Of a cell round each point."""
-    if centres.size == 1:
-        return centres + np.array([-0.5, 0.5])
-    middles = 0.5 * (centres[1:] + centres[:-1])
-    return np.r_[2.0 * centres[0] - middles[0], middles, 2.0 * centres[-1] - middles[-1]]
+def _edges(centres: Array, smooth: bool) -> Array:
+    """Of a cell round each point. Along numbers, no cell reaches past the ends of what was checked."""
+    if not smooth:
+        return np.r_[centres - 0.5, centres[-1] + 0.5]
+    return np.r_[centres[0], 0.5 * (centres[1:] + centres[:-1]), centres[-1]]
+
+
+def _doubtful(grid: _Grid, fails: Mask, smooth: tuple[bool, bool]) -> tuple[Array, Array, Mask]:
+    """Edges, and the parts of passing cells that lie toward a failing point: the limit may be anywhere there."""
+    edges, own, near = [], fails, fails
+    for axis, centres, along_numbers in zip((1, 0), (grid.x, grid.y), smooth, strict=True):
+        edges.append(_edges(centres, along_numbers))
+        if along_numbers:
+            edges[-1], halves = np.union1d(edges[-1], centres), np.arange(2 * centres.size - 2)
+            own = own.take((halves + 1) // 2, axis)
+            near = near.take(halves // 2, axis) | near.take(halves // 2 + 1, axis)
+    return edges[0], edges[1], near & ~own
 
 
 def _fill(panel: Axes, x: Array, y: Array, cells: Mask, **style: Any) -> None:
@@ -118,7 +130,7 @@ def contours(data: Data, caption: Caption, *, x: str, y: str, value: str, panels
 
 
 def _letters(panel: Axes, x: Array, y: Array, codes: Any) -> None:
-    """The letter of each region, where it is farthest from the border."""
+    """The letter of each region between these edges, where it is farthest from the border."""
     spots = []
     for code in np.unique(codes[codes >= 0]).tolist():
         regions, count = ndimage.label(codes == code)
@@ -127,7 +139,14 @@ def _letters(panel: Axes, x: Array, y: Array, codes: Any) -> None:
         spots += [(size, code, *at) for size, at in zip(np.bincount(regions.ravel())[1:], places, strict=True)]
     for _, code, row, column in sorted(spots, reverse=True)[:_MOST_LETTERS]:
         box = {"facecolor": "white", "edgecolor": "0.3", "linewidth": 0.5, "boxstyle": "round,pad=0.18"}
-        panel.text(x[column], y[row], ascii_uppercase[code], bbox=box, fontsize=8, **_LETTER)
+        panel.text(
+            x[column : column + 2].mean(),
+            y[row : row + 2].mean(),
+            ascii_uppercase[code],
+            bbox=box,
+            fontsize=8,
+            **_LETTER,
+        )
 
 
 def governing(data: Data, caption: Caption, *, x: str, y: str, panels: str, gridded: bool) -> Figure:
@@ -142,20 +161,22 @@ def governing(data: Data, caption: Caption, *, x: str, y: str, panels: str, grid
     size = 5.0 if passed.size < 300 else 3.2
     marks = [line_style(code, linestyle="none", markersize=size) for code in range(len(names))]
     ring: Style = {"marker": "o", "fillstyle": "none", "color": FAILING, "ls": "none", "ms": 2.2 * size}
+    any_doubt = False
     for panel, rows in zip(sheet.panels, in_panel, strict=True):
         if gridded:
             grid = _Grid(across[rows], up[rows])
-            edges, laid, fails = (
-                (_edges(grid.x), _edges(grid.y)),
-                grid.of(codes[rows], -1),
-                ~grid.of(passed[rows], False),
-            )
+            smooth = (bool(data.units[x]) and grid.x.size > 1, bool(data.units[y]) and grid.y.size > 1)
+            edges = _edges(grid.x, smooth[0]), _edges(grid.y, smooth[1])
+            laid, fails = grid.of(codes[rows], -1), ~grid.of(passed[rows], False)
+            doubtful = _doubtful(grid, fails, smooth)
+            any_doubt |= bool(doubtful[2].any())
             for code, fill in enumerate(fills):
                 _fill(panel, *edges, laid == code, **fill)
             _fill(panel, *edges, fails, **_HATCH, gid="failing")
+            _fill(panel, *doubtful, **_DOUBT, gid="doubtful")
             _borders(panel, *edges, laid, color="black", linewidth=0.7)
             _borders(panel, *edges, fails, color=FAILING, linewidth=1.6)
-            _letters(panel, grid.x, grid.y, laid)
+            _letters(panel, *edges, laid)
             panel.set(xlim=edges[0][[0, -1]], ylim=edges[1][[0, -1]])
             panel.grid(visible=False)
             for axis, values in ((panel.xaxis, grid.x), (panel.yaxis, grid.y)):
@@ -177,5 +198,6 @@ def governing(data: Data, caption: Caption, *, x: str, y: str, panels: str, grid
         for code, name in enumerate(names)
     ]
     failing = Patch(**_HATCH) if gridded else Line2D([], [], **ring)
-    sheet.legend(entries + ([] if passed.all() else [(failing, "fails")]), "Governing check")
+    entries += [] if passed.all() else [(failing, "fails")]
+    sheet.legend(entries + [(Patch(**_DOUBT), "may fail")] * any_doubt, "Governing check")
     return sheet.figure

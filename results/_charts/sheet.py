@@ -121,7 +121,7 @@ class Sheet:
     def __init__(self, caption: Caption, headings: Sequence[str], x_label: str, y_label: str) -> None:
         across = 1 if len(headings) == 1 else 2 if len(headings) <= 4 else 3
         down = math.ceil(len(headings) / across)
-        note = textwrap.wrap(printable(caption.note), 135, max_lines=6)
+        note = textwrap.wrap(printable(caption.note), 135, max_lines=20)
         self.figure = Figure(figsize=(7.5, (4.4 if across == 1 else 1.0 + 2.6 * down) + 0.13 * len(note)))
         self.figure.suptitle(textwrap.fill(printable(caption.title), 80, max_lines=2), fontweight="bold", fontsize=11)
         self.figure.supxlabel("\n".join(note), x=0.01, ha="left", fontsize=7, color="0.25")

@@ -15,7 +15,7 @@ from stackopt.studies._reading.syntax import MOST_DEPTH, parse_document
 from stackopt.studies._reading.tidying import inline_tables, order_rows, settle_decimals
 from stackopt.studies._reading.writing import study_text
 
-__all__ = ["parse_document", "parse_override", "read_document", "with_value"]
+__all__ = ["key_parts", "parse_document", "parse_override", "read_document", "with_value"]
 
 _NAME = r'[\w-]+|"[^"]+"'
 
@@ -70,7 +70,7 @@ def parse_override(text: str) -> tuple[str, Any]:
 
 
 @lru_cache(maxsize=1024)
-def _parts(key: str) -> tuple[str | int, ...]:
+def key_parts(key: str) -> tuple[str | int, ...]:
     if len(key) > 200 or not re.fullmatch(rf"\w+(\.({_NAME})|\[[0-9]{{1,6}}\]){{0,{MOST_DEPTH - 1}}}", key):
         raise InputError(f"{key[:200]}: is not a key; write it as shell.height or openings[1].width")
     return tuple(
@@ -98,4 +98,4 @@ def _put(node: Any, parts: tuple[str | int, ...], value: Any, key: str) -> Any:
 
 def with_value(document: Mapping[str, Any], key: str, value: Any) -> dict[str, Any]:
     """A copy with one key set, such as `openings[1].width`. Rows count from 1. Untouched parts are shared."""
-    return _put(document, _parts(key), value, key)
+    return _put(document, key_parts(key), value, key)

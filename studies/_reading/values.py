@@ -64,9 +64,11 @@ def as_thousands(text: str) -> str:
     return f"{figure.replace('.', '')} {label}".strip() if doubtful_mark(figure) == "." else ""
 
 
-def _in_thousandths(weight: str) -> bool:
-    """Whether a weight, such as "12.500 kg", is given to the gram. Its point is more likely to group thousands."""
-    return bool(as_thousands(weight)) and conversion(split_quantity(weight)[1], FORCE)[0] <= GRAVITY
+def refuse_doubtful_weight(typed: object, key: Key) -> None:
+    """A weight such as "12.500 kg" would be given to the gram. Its point is more likely to group thousands."""
+    weight = str(typed) if key.unit is FORCE else ""
+    if weight and as_thousands(weight) and conversion(split_quantity(weight)[1], FORCE)[0] <= GRAVITY:
+        raise ValueError(ambiguity(leading_figure(plain(weight))[0]))
 
 
 def _meanings(typed: str, key: Key) -> Iterator[str]:
@@ -107,8 +109,7 @@ def read_number(typed: object, key: Key, height: float | None = None, *, whole: 
     value = parse_quantity(typed, key.unit or NUMBER)
     if not in_range(value, key):
         raise ValueError(_implausible(str(typed), key, whole))
-    if key.unit is FORCE and _in_thousandths(str(typed)):
-        raise ValueError(ambiguity(leading_figure(plain(str(typed)))[0]))
+    refuse_doubtful_weight(typed, key)
     return value
 
 

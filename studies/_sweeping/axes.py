@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, get_args, get_origin
@@ -16,7 +16,7 @@ from stackopt.evaluators._core.units import LEVEL, NUMBER, System, Unit, unit
 from stackopt.studies._reading.document import with_value
 from stackopt.studies._reading.models import plain_type
 from stackopt.studies._reading.quantities import parse_difference, parse_quantity
-from stackopt.studies._reading.values import read_choice, read_number, read_whole, suggestion
+from stackopt.studies._reading.values import read_choice, read_number, read_whole, refuse_doubtful_weight, suggestion
 
 CASE = "case"
 MOST_VALUES = 100_000  # along one axis
@@ -31,6 +31,7 @@ class Value(NamedTuple):
 
     typed: Any  # as a study gives it; None leaves the study's own
     cell: Any  # as the table holds it: SI, or text
+    number: float = math.nan  # as the reader finds it, where the cell is rounded
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +50,11 @@ class Target:
     def unit(self) -> Unit | None:
         return SHARE if self.in_percent else self.key.unit
 
+    @property
+    def free(self) -> bool:
+        """Whether the designs of one batch may differ in it."""
+        return not (self.key.shared or self.whole or self.unit is None)
+
     def read(self, typed: Any) -> Value:
         """Refuses a value of the wrong kind. One of an implausible size is left to fail at its points."""
         if self.unit is None:
@@ -59,13 +65,19 @@ class Target:
         number = parse_quantity(typed, NUMBER if self.in_percent else self.unit)
         if self.whole and not number.is_integer():
             raise ValueError(f"must be a whole number; got {typed}")
-        return Value(typed, float(f"{number:.12g}"))
+        refuse_doubtful_weight(typed, self.key)
+        return Value(typed, float(f"{number:.12g}"), number)
 
-    def at(self, number: float, system: System) -> Value:
-        """The value of an SI number."""
-        kind = self.unit or NUMBER
-        figure = f"{kind.convert(round(number) if self.whole else number, system):.12g}"
-        return self.read(json.loads(figure) if kind is NUMBER else f"{figure} {kind.shown(system).label}")
+    def at(self, numbers: Iterable[float], system: System) -> list[Value]:
+        """The values of SI numbers, as if they had been typed to 12 digits."""
+        label, factor, offset = (self.unit or NUMBER).shown(system)
+        figures = [f"{((round(n) if self.whole else n) - offset) / factor:.12g}" for n in numbers]
+        if not self.free:
+            return [self.read(f"{figure} {label}" if label else json.loads(figure)) for figure in figures]
+        exact = [float(figure) * factor + offset for figure in figures]  # a sample has too many to parse
+        typed = [f"{figure} {label}" for figure in figures] if label else map(float, figures)
+        cells = exact if (factor, offset) == (1.0, 0.0) else [float(f"{number:.12g}") for number in exact]
+        return list(map(Value._make, zip(typed, cells, exact, strict=True)))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -80,7 +92,7 @@ class Axis:
     @property
     def splits_batches(self) -> bool:
         """Whether designs that differ along it must be evaluated apart."""
-        return any(t.key.shared or t.whole or t.unit is None for t in self.targets if t.name != CASE)
+        return not all(target.free for target in self.targets if target.name != CASE)
 
 
 def _in_percent(typed: object) -> bool:
@@ -183,10 +195,10 @@ def _ranged(name: str, typed: Mapping[str, Any], targets: Targets, sampled: bool
     if len(spacing) == 2 or not (spacing or sampled or target.whole):
         raise ValueError("takes either count or step" if sampled else "needs either count or step")
     if not spacing and not target.whole:
-        _require_plausible(target, [target.at(number, targets.system) for number in np.linspace(low, high, 101)])
+        _require_plausible(target, target.at(np.linspace(low, high, 101).tolist(), targets.system))
         return Axis(name=name, targets=(target,), span=(low, high))
     numbers = _spaced(target, typed if spacing else {"step": 1}, low, high)
-    return _listed(target, [target.at(number, targets.system) for number in numbers])
+    return _listed(target, target.at(numbers, targets.system))
 
 
 def _listed(target: Target, values: Sequence[Value]) -> Axis:

@@ -1,7 +1,7 @@
 """From a point of a sweep to its design, and to its study."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, is_dataclass, replace
+from dataclasses import dataclass, is_dataclass
 from typing import Any
 
 from stackopt.evaluators._core.batch import pick
@@ -34,6 +34,7 @@ class Recipe:
     each: str
     keep_bars: bool
     measures: Sequence[str] = ()
+    batch: int = 256  # designs that are evaluated at once
 
     @classmethod
     def of(cls, study: Study, settings: SweepSettings) -> "Recipe":
@@ -51,15 +52,17 @@ class Recipe:
         return STRUCTURES[self.kind]
 
 
-def _inner_problems(part: Any, path: str) -> Iterator[Problem]:
-    """What the reader would have refused, had this part been typed."""
+def inner_problems(part: Any, base: Any, path: str = "") -> Iterator[Problem]:
+    """What the reader would have refused, had this part been typed. What it shares with `base` is in order."""
     if isinstance(part, tuple):
-        for row, item in enumerate(part):
-            yield from _inner_problems(item, key_path(path, row))
+        others = base if isinstance(base, tuple) and len(base) == len(part) else (None,) * len(part)
+        for row, (item, other) in enumerate(zip(part, others, strict=True)):
+            if item is not other:
+                yield from inner_problems(item, other, f"{path}[{row + 1}]")
     elif is_dataclass(part):
         for name in declared(type(part)):
-            if not isinstance(inner := getattr(part, name), float):
-                yield from _inner_problems(inner, f"{path}.{name}")
+            if (inner := getattr(part, name)) is not (other := getattr(base, name, None)) and type(inner) is not float:
+                yield from inner_problems(inner, other, f"{path}.{name}")
         for problem in part.problems() if hasattr(part, "problems") else ():
             yield Problem(key_path(path, problem.key), problem.message)
 
@@ -117,16 +120,18 @@ class Designs:
                 design = variable.apply(design, values)
         if design is base:
             return base
-        parts = {name: getattr(design, name) for name in declared(type(base))}
-        changed = {name: pick(part, 0) for name, part in parts.items() if part is not getattr(base, name)}
-        _refuse(problem for name, part in changed.items() for problem in _inner_problems(part, name))
-        design = replace(design, **changed)
+        design = pick(design, 0, base)
+        _refuse(inner_problems(design, base))
         _refuse(self._structure.problems(design))
         return design
 
+    def keyed(self, point: Point) -> Any:
+        """The design with the point's keys, before its variables. Raises InputError if that is impossible."""
+        return self._keyed(self._document(point))
+
     def design(self, point: Point) -> Any:
         """Raises InputError for a point that is impossible."""
-        design = self._varied(self._keyed(self._document(point)), point)
+        design = self._varied(self.keyed(point), point)
         return design if self._recipe.keep_bars else self._structure.for_search(design, False)
 
     def study(self, point: Point) -> Study:

@@ -64,6 +64,16 @@ def _profiles(plan: Plan, data: Data, caption: Caption, chart: Chart) -> Figure:
     return curves.profiles(data, caption, found, labels, lines=chart.lines, panels=chart.panels)
 
 
+def _unplaced(data: Data, chart: Chart) -> str:
+    """A note on the points that have no place on a chart, such as a failed search when x is one of its results."""
+    names = [name for name in (chart.x, chart.y) if name and data.units[name]]
+    missing = np.isnan([data.numbers(name) for name in names]).any(axis=0) & np.ones_like(data.passed)
+    if not missing.any():
+        return ""
+    counts = f"{missing.sum():,} of the points, {(missing & ~data.passed).sum():,} of them FAILING"
+    return f"Not drawn, for want of a value of {' or '.join(names)}: {counts}."
+
+
 def title_of(chart: Chart) -> str:
     value = {"cost": "Cost", "max_utilisation": "Greatest utilisation"}.get(chart.value, chart.value)
     titles = {
@@ -86,12 +96,15 @@ def figure_of(plan: Plan, table: Table, view: View, in_part: bool) -> Figure:
     if (samples := plan.settings.section.samples or 0) > _MOST_SAMPLES:
         notes.append(f"The first {_MOST_SAMPLES:,} of {samples:,} samples are drawn.")
     if in_part:
-        notes.append("PARTIAL: the study leaves sections out, so their checks were not made.")
+        notes.insert(0, "PARTIAL: the study leaves sections out, so their checks were not made.")
     data, x, panels = data_of(plan, table, view), chart.x, chart.panels
     if chart.kind == "governing" and plan.recipe.each == "optimize":
         notes.append("Several checks bind at an optimum; the one nearest its limit is shown.")
+    if unplaced := _unplaced(data, chart):
+        notes.append(unplaced)
     if chart.kind in ("curves", "profiles") and not plan.settings.section.mark_failures and not data.passed.all():
-        notes.append(f"{(~data.passed).sum():,} of these {data.passed.size:,} points FAIL a check, and are not marked.")
+        failing = (~data.passed).sum()
+        notes.insert(0, f"{failing:,} of these {data.passed.size:,} points FAIL a check, and are not marked.")
         data = replace(data, columns={**data.columns, "passed": np.ones_like(data.passed)})
     caption = caption.adding(" ".join([*notes, "Check any design that is read from between the points."]))
     if chart.kind == "curves":

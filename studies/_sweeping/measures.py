@@ -1,5 +1,7 @@
 """The numbers that a table can take from an evaluation, by name."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from stackopt.evaluators._core.arrays import Array, array
@@ -11,11 +13,13 @@ from stackopt.results._table import CARBON
 STANDARD = ("carbon", "concrete", "steel", "mass", "weight", "period")
 
 
-def measures(evaluation: Evaluation) -> dict[str, Value]:
-    """A value per design. Under a check's name is its greatest utilisation."""
+def measures(evaluation: Evaluation, wanted: Collection[str] | None = None) -> dict[str, Value]:
+    """A value per design. Under a check's name is its greatest utilisation, if that is among the wanted."""
     money = unit("money", evaluation.currency)
     found: dict[str, Value] = {}
     for check in evaluation.binding_checks:
+        if wanted is not None and check.name not in wanted:
+            continue
         share = check.utilisation.max(axis=(0, 2))
         found[check.name] = Value(np.maximum(share, found[check.name].value) if check.name in found else share)
     for name, action in evaluation.actions.items():
@@ -47,7 +51,7 @@ def verdicts(evaluation: Evaluation) -> tuple[Array, list[str], list[str]]:
     worst, places = evaluation.worst()
     checks = evaluation.binding_checks
     names = [checks[place].name for place in places.tolist()]
-    reasons = np.array([f"does not meet {name}" for name in names], dtype=object)
+    reasons = np.array([f"does not meet {check.name}" for check in checks], dtype=object)[places]
     reasons[worst <= 1.0] = ""
     for place in np.unique(places[np.isinf(worst)]).tolist():
         unknown = np.isinf(checks[place].utilisation)

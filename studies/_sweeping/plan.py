@@ -5,18 +5,16 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from stackopt.evaluators._core.evaluation import Evaluation
 from stackopt.evaluators._core.inputs import Problem
 from stackopt.evaluators._core.units import NUMBER, Unit
-from stackopt.results._errors import InputError
 from stackopt.results._export import MOST_XLSX_ROWS
 from stackopt.results._table import Column
 from stackopt.studies._reading.values import suggestion
 from stackopt.studies._study import Study, refusal
 from stackopt.studies._sweeping.designs import Designs, Recipe
 from stackopt.studies._sweeping.measures import STANDARD, measures, profiles
+from stackopt.studies._sweeping.overriding import overwritten, searched_over
 from stackopt.studies._sweeping.points import Points
 from stackopt.studies._sweeping.settings import SweepSettings
 from stackopt.studies._vary import Varied
@@ -30,6 +28,7 @@ _OF_EACH: dict[str, dict[str, Unit | None]] = {
     "retrofit": {"strategy": None},
 }
 _PROBES = 7
+_MOST_STATIONS = 20_000  # of all the designs of a batch, which then takes about 50 MB
 _MOST_XLSX_UNASKED = 20_000
 
 
@@ -77,20 +76,19 @@ def _still_varied(study: Study, settings: SweepSettings) -> list[Varied]:
     return varied
 
 
-def _overridden(study: Study, settings: SweepSettings, recipe: Recipe, varied: list[Varied]) -> Iterator[str]:
-    """Axes over a key whose value the search then chooses for itself."""
-    variables = study._structure.variables(study._design)
-    for axis in settings.axes:
-        if len(axis.targets) > 1 or axis.targets[0].variable:
-            continue
-        target, ends = axis.targets[0], [*axis.values[:1], *axis.values[-1:]]
-        ends = ends or [(target.at(number, study.units),) for number in axis.span or ()]
-        with suppress(InputError):
-            low, high = map(Designs(replace(recipe, targets=[target])).design, ends)
-            for entry in varied:
-                before, after = (list(variables[entry.name].read(design, entry.count)) for design in (low, high))
-                if before != after and (isinstance(before[0], str) or not np.allclose(before, after)):
-                    yield f"The axis {axis.name} only moves the search's start: the search chooses {entry.name}."
+def _sizes_bars(study: Study, recipe: Recipe) -> bool:
+    if recipe.each == "optimize":
+        return bool(study._search and not study._search.keep_bars)
+    return recipe.each == "check" and not recipe.keep_bars
+
+
+def _ignored(study: Study, recipe: Recipe) -> Iterator[str]:
+    """A warning where sweep.reinforcement cannot do what it says."""
+    if recipe.each != "check" and "reinforcement" in study._document["sweep"]:
+        instead = " A search follows optimize.reinforcement." * (recipe.each == "optimize")
+        yield f'sweep.reinforcement has no effect: it is for each = "check".{instead}'
+    elif not recipe.keep_bars and getattr(study._design, "standing", False):
+        yield "sweep.reinforcement has no effect: a chimney that stands ([[damage]] or [retrofit]) keeps its bars."
 
 
 def plan_of(study: Study) -> Plan:
@@ -114,13 +112,16 @@ def plan_of(study: Study) -> Plan:
         for name in units
         if name in (*_FIXED, *STANDARD)
     ]
+    problems += overwritten(settings, recipe, sizes_bars=_sizes_bars(study, recipe))
 
     charted = [name for c in section.charts or () if c.kind != "profiles" for name in (c.x, c.value) if name]
     wanted = {*section.columns, *charted} - {*units, *chosen, *kinds}
     lines = {chart.value for chart in section.charts or () if chart.kind == "profiles" and chart.value}
     known: dict[str, Unit] = {}
     along_height: dict[str, Unit] = {}
+    stations = 1
     for evaluation in _probes(study, recipe, points, settings.size):
+        stations = max(stations, evaluation.z.size)
         known = {name: value.unit for name, value in measures(evaluation).items()} | known
         along_height |= {name: value.unit for name, value in profiles(evaluation).items()}
         if wanted <= known.keys() and lines <= along_height.keys():
@@ -141,7 +142,7 @@ def plan_of(study: Study) -> Plan:
         study=study,
         settings=settings,
         points=points,
-        recipe=replace(recipe, measures=["cost", *results]),
+        recipe=replace(recipe, measures=["cost", *results], batch=min(_MOST_STATIONS // stations + 1, recipe.batch)),
         columns=[
             Column(name, kinds.get(name, "number" if unit else "text"), unit.si if unit else "")
             for name, unit in units.items()
@@ -150,5 +151,5 @@ def plan_of(study: Study) -> Plan:
         profiles=along_height,
         known=list(known),
         searched=list(chosen),
-        warnings=list(_overridden(study, settings, recipe, varied)) if varied else [],
+        warnings=[*(searched_over(settings, recipe, varied) if varied else ()), *_ignored(study, recipe)],
     )

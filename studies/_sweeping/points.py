@@ -28,7 +28,7 @@ class Points:
     def parts(self) -> list[range]:
         """The points that are evaluated and stored together. Only the study decides this, never the workers."""
         size = self._settings.size
-        step = 1 if self._settings.section.each != "check" else 64 if size <= 2048 else 256 if size <= 65536 else 1024
+        step = 1 if self._settings.section.each != "check" else 64 if size <= 2048 else 512 if size <= 65536 else 1024
         return [range(first, min(first + step, size)) for first in range(0, size, step)]
 
     @cached_property
@@ -42,17 +42,17 @@ class Points:
             warnings.simplefilter("ignore", UserWarning)  # Sobol is best balanced at a power of two
             return engine(len(self._drawn), rng=section.seed).random(self._shape[-1])
 
-    def _sample(self, axis: Axis, share: float) -> tuple[Value, ...]:
+    def _sampled(self, axis: Axis, shares: Array) -> list[tuple[Value, ...]]:
         if axis.span is None:
-            return axis.values[min(int(share * len(axis.values)), len(axis.values) - 1)]
+            return [axis.values[min(int(n), len(axis.values) - 1)] for n in (shares * len(axis.values)).tolist()]
         low, high = axis.span
-        return (axis.targets[0].at(low + share * (high - low), self._system),)
+        return [(value,) for value in axis.targets[0].at((low + shares * (high - low)).tolist(), self._system)]
 
     def take(self, numbers: Sequence[int]) -> list[Point]:
         *places, sample = np.unravel_index(np.asarray(numbers, dtype=np.intp), self._shape)
         along = {a.name: [a.values[n] for n in at.tolist()] for a, at in zip(self._crossed, places, strict=True)}
         for column, axis in enumerate(self._drawn):
-            along[axis.name] = [self._sample(axis, share) for share in self._samples[sample, column].tolist()]
+            along[axis.name] = self._sampled(axis, self._samples[sample, column])
         return [sum(values, ()) for values in zip(*(along[axis.name] for axis in self._settings.axes), strict=True)]
 
     def numbers(self, places: Mapping[str, Sequence[int]], most_samples: int) -> Index:

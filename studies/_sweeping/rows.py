@@ -1,26 +1,27 @@
 """The rows of one part of a sweep. This is what a worker runs: a pure function of its arguments."""
 
 import math
+import sys
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
-from stackopt.evaluators._core.batch import groups, stack
 from stackopt.evaluators._core.evaluation import Evaluation
 from stackopt.evaluators._core.result import CheckResult
 from stackopt.results._errors import InputError
 from stackopt.studies._study import Study
+from stackopt.studies._sweeping.batches import Alike, batches
 from stackopt.studies._sweeping.designs import SOURCE, Designs, Recipe
 from stackopt.studies._sweeping.measures import measures, verdicts
 from stackopt.studies._sweeping.points import Point
 
 NOTES = ("not_checked", "assumptions", "unconfirmed", "warnings")
 IMPOSSIBLE, UNSOLVED = "input", "solver"  # stand in the governing column of a point that has no result
-_BATCH = 128
 
 
 @dataclass
@@ -50,7 +51,7 @@ class Rows:
 
 
 def _measured(evaluation: Evaluation, names: Sequence[str]) -> dict[str, list[float]]:
-    found = measures(evaluation)
+    found = measures(evaluation, names)
     return {name: evaluation.column(found[name].value).tolist() for name in names if name in found}
 
 
@@ -71,42 +72,35 @@ def _note(evaluation: Evaluation, rows: Rows) -> None:
     rows.notes["warnings"] += Counter({text: int(evaluation.column(mask).sum()) for text, mask in warned.items()})
 
 
-def _check_batch(recipe: Recipe, designs: dict[int, Any], rows: Rows) -> None:
+def _check_batch(recipe: Recipe, alike: Alike, some: list[int], rows: Rows) -> None:
     """Where a batch raises, its halves are tried, until the point at fault stands alone."""
     try:
-        evaluation = recipe.structure.evaluate(stack(list(designs.values())), len(designs))
+        evaluation = recipe.structure.evaluate(alike.batch(some), len(some))
         worst, governing, reasons = verdicts(evaluation)
         measured = _measured(evaluation, recipe.measures)
     except Exception as error:
-        if len(designs) == 1:
-            rows.fail(next(iter(designs)), error)
+        if len(some) == 1:
+            rows.fail(some[0], error)
             return
-        items = list(designs.items())
-        for half in (items[: len(items) // 2], items[len(items) // 2 :]):
-            _check_batch(recipe, dict(half), rows)
+        for half in (some[: len(some) // 2], some[len(some) // 2 :]):
+            _check_batch(recipe, alike, half, rows)
         return
     rows.put(
-        list(designs),
+        some,
         passed=(worst <= 1.0).tolist(),
         max_utilisation=worst.tolist(),
         governing=governing,
         reason=reasons,
-        partial=[bool(evaluation.findings.left_out)] * len(designs),
+        partial=[bool(evaluation.findings.left_out)] * len(some),
         **measured,
     )
     _note(evaluation, rows)
 
 
 def _check(recipe: Recipe, points: Sequence[Point], rows: Rows) -> None:
-    maker, designs = Designs(recipe), []
-    for row, point in enumerate(points):
-        try:
-            designs.append((row, maker.design(point)))
-        except Exception as error:
-            rows.fail(row, error)
-    for group in groups([design for _, design in designs]):
-        for first in range(0, len(group), _BATCH):
-            _check_batch(recipe, dict(designs[n] for n in group[first : first + _BATCH]), rows)
+    for alike in batches(recipe, points, rows.fail):
+        for first in range(0, len(alike.rows), recipe.batch):
+            _check_batch(recipe, alike, alike.rows[first : first + recipe.batch], rows)
 
 
 def _optimized(study: Study) -> tuple[bool, CheckResult, str | None, dict[str, Any]]:
@@ -150,13 +144,21 @@ def _search(recipe: Recipe, point: Point, row: int, rows: Rows) -> None:
         rows.studies[row] = text
 
 
+@lru_cache(maxsize=1)
+def _thread_pools(modules: int) -> ThreadpoolController:
+    """Finding them takes as long as many checks, and only an import can add one."""
+    return ThreadpoolController()
+
+
 def evaluate_part(recipe: Recipe, points: Sequence[Point]) -> Rows:
     """A row for each point. One that is impossible, or that cannot be solved, fails with its reason."""
     rows = Rows(len(points))
-    with threadpool_limits(1):  # threads change the round-off
+    with _thread_pools(len(sys.modules)).limit(limits=1):  # threads change the round-off
         if recipe.each == "check":
             _check(recipe, points, rows)
         else:
             for row, point in enumerate(points):
                 _search(recipe, point, row, rows)
+    for target, values in zip(recipe.targets, zip(*points, strict=True), strict=True):
+        rows.columns[target.name] = [value.cell for value in values]
     return rows

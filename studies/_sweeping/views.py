@@ -140,7 +140,17 @@ class _Chooser:
         smooth = all(self.plan.units[name] and len(self.cells(name)) > 1 for name in (x, y))
         if chart.kind == "contours" and not (self.view.gridded and smooth):
             raise ValueError("contours need a grid, with two or more numbers along both x and y")
-        return replace(chart, x=x, y=y, panels=self.family("panels"))
+        panels = self.family("panels")
+        if self.view.gridded and (shared := self.overlaid(x, y, panels)):
+            raise ValueError(f"several cases have the same {shared}, and one would hide another; name {CASE} instead")
+        return replace(chart, x=x, y=y, panels=panels)
+
+    def overlaid(self, *shown: str) -> str:
+        """The column of the cases, if there is one, by which a map holds or parts them without telling them apart."""
+        named = [name for name in (*shown, *flattened(self.view.chart.at, ends=())) if name in self.owners]
+        named = [name for name in named if self.owners[name].name == CASE]
+        places = list(zip(*(self.cells(name).values() for name in named), strict=True))
+        return named[0] if len(set(places)) < len(places) else ""
 
     def interaction(self, chart: Chart) -> View:
         design = self.plan.study._design

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow.parquet as pq
 import pytest
 from support import run_cli, worst
 from sweep.bare import DIAMETERS, WINDS, bare, swept, written
@@ -106,6 +107,16 @@ def test_a_damaged_part_is_named_and_then_made_anew(tmp_path):
     pd.testing.assert_frame_equal(sweep(swept(GRID), out=tmp_path).table, whole, check_exact=True)
 
 
+def test_a_changed_number_in_a_part_is_noticed(tmp_path):
+    whole = sweep(swept(GRID), out=tmp_path).table
+    part = tmp_path / "table" / "part-00000000.parquet"
+    cost = pq.read_metadata(part).row_group(0).column(list(whole).index("cost"))
+    content = bytearray(part.read_bytes())
+    content[cost.data_page_offset + cost.total_compressed_size - 4] ^= 1
+    part.write_bytes(content)
+    pd.testing.assert_frame_equal(sweep(swept(GRID), out=tmp_path).table, whole, check_exact=True)
+
+
 def test_curves_hold_the_passing_points_and_cross_out_the_rest():
     chart = {"value": "steel", "x": "base_diameter", "lines": "wind.speed", "at": {"concrete_strength": "42 MPa"}}
     table, figure = drawn({**WINDS, **DIAMETERS, "concrete_strength": ["28 MPa", "42 MPa"]}, chart, units="US")
@@ -145,7 +156,35 @@ def test_hatching_covers_every_failing_point(kind):
     assert not covered.all(axis=0)[table.passed].all()
     if kind == "governing":
         assert not covered.any(axis=0)[table.passed].any()
-        assert {text.get_text()[3:] for text in figure.legends[0].get_texts()[:-1]} == set(table.governing)
+        assert {text.get_text()[3:] for text in figure.legends[0].get_texts()[:-2]} == set(table.governing)
+
+
+def test_the_governing_map_claims_nothing_between_or_beyond_its_points():
+    table, figure = drawn({"base_diameter": ["4 m", "5 m"], "wind.speed": ["30 m/s", "120 m/s"]}, {"kind": "governing"})
+    assert table.passed.tolist() == [True, False, True, False]
+    (panel,) = figure.axes
+    assert (panel.get_xlim(), panel.get_ylim()) == ((4.0, 5.0), (30.0, 120.0))
+    assert artists(panel, "doubtful")[0].get_path().contains_points([(4.1, 31.0), (4.9, 74.0)]).all()
+
+
+@pytest.mark.parametrize("chart", [{"panels": "base_thickness"}, {"at": {"base_thickness": "300 mm"}}])
+def test_one_case_may_not_hide_another_on_a_map(chart):
+    cases = [{"base_thickness": "300 mm", "top_thickness": wall} for wall in ("100 mm", "220 mm")]
+    with pytest.raises(InputError, match="one would hide another"):
+        drawn(GRID, {"kind": "contours", "x": "base_diameter", "y": "wind.speed", **chart}, cases=cases)
+
+
+def test_a_failing_sample_above_the_scale_is_still_shown():
+    axes = {"wind.speed": {"min": "30 m/s", "max": "120 m/s"}, "base_diameter": ["3 m"]}
+    table, figure = drawn(axes, {"value": "max_utilisation"}, sampling="sobol", samples=16)
+    hidden = table["wind.speed"][table.max_utilisation > figure.axes[0].get_ylim()[1]]
+    assert np.isfinite(table.max_utilisation[hidden.index]).any()
+    assert artists(figure.axes[0], "unknown")[0].get_xdata().tolist() == sorted(hidden)
+
+
+def test_points_that_a_chart_cannot_place_are_counted():
+    _, figure = drawn({"base_thickness": ["300 mm", "2.6 m"]}, {"x": "steel"})
+    assert "want of a value of steel: 1 of the points, 1 of them FAILING" in figure.get_supxlabel().replace("\n", " ")
 
 
 def test_profiles_are_those_of_check():
