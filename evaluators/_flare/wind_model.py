@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from stackopt.evaluators._codes import cte
-from stackopt.evaluators._codes.en1991_1_4.profile import TERRAINS, Profile
-from stackopt.evaluators._codes.en1991_1_4.wind import BASIC_SPEED, LOG_DECREMENT, OROGRAPHY, ROUGHNESS
+from stackopt.evaluators._codes.en1991_1_4.profile import Profile
+from stackopt.evaluators._codes.en1991_1_4.wind import LOG_DECREMENT, ROUGHNESS, Site
 from stackopt.evaluators._core.inputs import Key, Problem
 from stackopt.evaluators._core.units import ANGLE, AREA, LEVEL, NUMBER, PRESSURE
 
@@ -22,21 +22,14 @@ class Exposed:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SiteWind:
+class SiteWind(Site):
     """The wind of EN 1991-1-4, on a lattice by EN 1993-3-1."""
 
-    basic_speed: Annotated[float, BASIC_SPEED]
-    terrain: Annotated[Literal["0", "I", "II", "III", "IV"], Key("Terrain category.")] = "II"
-    orography: Annotated[float, OROGRAPHY] = 1.0
     roughness: Annotated[float, ROUGHNESS] = 0.2e-3
     log_decrement: Annotated[float, LOG_DECREMENT] = 0.02
     vortex_log_decrement: Annotated[float, Key("δs when the riser or a bar resonates.", NUMBER, 0.005, 0.6)] = 0.012
     sides: Annotated[int, Key("Evenly spaced wind directions: a multiple of 12.", NUMBER, 12, 72)] = 12
     exposed: Annotated[tuple[Exposed, ...], Key("All that catches wind but the lattice and the riser.")] = ()
-
-    @property
-    def profile(self) -> Profile:
-        return Profile(self.basic_speed, TERRAINS[self.terrain], self.orography)
 
     @property
     def between_sides(self) -> float:

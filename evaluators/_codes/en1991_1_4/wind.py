@@ -25,10 +25,22 @@ from stackopt.evaluators._mechanics.mesh import middle
 
 _SHEDDING_MODES = 4
 
-BASIC_SPEED = Key("vb: the 50-year 10-minute mean at 10 m in open country.", WIND_SPEED, 10, 70)
-OROGRAPHY = Key("Orography factor co, at every height.", NUMBER, 1, 1.8)
+# Their defaults depend on the structure.
 ROUGHNESS = Key("Equivalent surface roughness k.", SIZE, 1e-6, 5e-3)
 LOG_DECREMENT = Key("Structural damping δs, as a logarithmic decrement.", NUMBER, 0.005, 0.15)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Site:
+    """The inputs that a stack and a tower share."""
+
+    basic_speed: Annotated[Real, Key("vb: the 50-year 10-minute mean at 10 m in open country.", WIND_SPEED, 10, 70)]
+    terrain: Annotated[Literal["0", "I", "II", "III", "IV"], Key("Terrain category.")] = "II"
+    orography: Annotated[Real, Key("Orography factor co, at every height.", NUMBER, 1, 1.8)] = 1.0
+
+    @property
+    def profile(self) -> Profile:
+        return Profile(self.basic_speed, TERRAINS[self.terrain], self.orography)
 
 
 class _Modal(NamedTuple):
@@ -50,20 +62,13 @@ class _Modal(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class En1991Wind:
+class En1991Wind(Site):
     """Along-wind load with its structural factor, and vortex shedding by Annex E, of EN 1991-1-4."""
 
-    basic_speed: Annotated[Real, BASIC_SPEED]
-    terrain: Annotated[Literal["0", "I", "II", "III", "IV"], Key("Terrain category.")] = "II"
-    orography: Annotated[Real, OROGRAPHY] = 1.0
     roughness: Annotated[Real, ROUGHNESS] = 1e-3
     log_decrement: Annotated[Real, LOG_DECREMENT] = 0.03
     added_log_decrement: Annotated[Real, Key("From a damper, in the first mode only.", NUMBER, 0, 0.6)] = 0.0
     extra_drag_width: Annotated[Real, Key("Σ cf·A of ladders and pipes, per unit of height.", LENGTH, 0, 10)] = 0.0
-
-    @property
-    def profile(self) -> Profile:
-        return Profile(self.basic_speed, TERRAINS[self.terrain], self.orography)
 
     def range_problems(self, height: float, foundation: object) -> Iterator[Problem]:
         return too_high(height, MOST_HEIGHT, "Use another wind code.")
