@@ -4,6 +4,8 @@ It is given the stress-strain curves of ACI 307-08 and lumped bars on the mean c
 not displace concrete. It works in N and mm.
 """
 
+import warnings
+
 import numpy as np
 from concreteproperties import Concrete, ConcreteSection, SteelBar
 from concreteproperties import stress_strain_profile as profiles
@@ -56,10 +58,11 @@ def their_section(wall, ratio, openings, replaced):
             bars |= {centre + side * beside: sum(cut) / 2 for side in (-1, 1)}
     parts = [Geometry(piece, concrete) for piece in walls(wall, openings)]
     parts += [Geometry(Point(point(RADIUS, a)).buffer(np.sqrt(area / 2), 1), steel) for a, area in bars.items()]
-    return ConcreteSection(CompoundGeometry(parts), moment_centroid=(0.0, 0.0))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The provided geometry contains overlapping regions")  # the bars, on purpose
+        return ConcreteSection(CompoundGeometry(parts), moment_centroid=(0.0, 0.0))
 
 
-def their_moment(wall, ratio, axial, openings, replaced):
+def their_capacity(section, axial):
     """[N·m] about the centre."""
-    section = their_section(wall, ratio, openings, replaced)
     return section.ultimate_bending_capacity(theta=0.0, n=axial).m_x / 1e3

@@ -3,11 +3,9 @@
 import numpy as np
 import pytest
 
-from benchmarks.validation._their_ring import ES, FC, FY, RADIUS, their_moment
+from benchmarks.validation._their_ring import ES, FC, FY, RADIUS, their_capacity, their_section
 from stackopt.evaluators._codes.aci307_08.ring_strength import nominal_moment
 from stackopt.evaluators._mechanics.ring import nominal_strength, plain_ring
-
-pytestmark = pytest.mark.filterwarnings("ignore:The provided geometry contains overlapping regions")
 
 
 @pytest.mark.parametrize(
@@ -27,7 +25,7 @@ def test_ring_strength(wall, ratio, load, openings, replaced, closed_form):
     0.5 %. The closed form is a fitted stress block, and is held to 2 %.
     """
     axial = load * 2 * np.pi * RADIUS * wall * FC
-    theirs = their_moment(wall, ratio, axial, openings, replaced)
+    theirs = their_capacity(their_section(wall, ratio, openings, replaced), axial)
     section = (RADIUS / 1e3, wall / 1e3, ratio, FC * 1e6, FY * 1e6, ES * 1e6)
     centre, half = np.radians(np.abs(np.reshape(openings, (-1, 2)))).T[:, :, None]
     ring = plain_ring(*section)._replace(opening_centre=centre, opening_half=half, replaced=0.0 * half + replaced)
