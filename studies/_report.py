@@ -14,9 +14,9 @@ from stackopt.results._errors import InputError
 from stackopt.results._files import write_atomically
 from stackopt.results._report.design import design_report
 from stackopt.results._report.inputs import inputs_section
-from stackopt.results._report.page import Heading, page_html
+from stackopt.results._report.page import Heading, Text, page_html
 from stackopt.results._report.workbook import write_workbook
-from stackopt.results._run_folder import SUMMARY, Run, load_run
+from stackopt.results._run_folder import CHARTS, MANIFEST, SUMMARY, Run, load_run
 from stackopt.studies._report_design import Drawn, described, disagreement
 from stackopt.studies._running import REPORT, WORKBOOK
 from stackopt.studies._study import TASK_SECTIONS, Study, load_study
@@ -73,6 +73,8 @@ def write_report(
     if refused := [key for key in overrides if key not in _PRESENTATION]:
         raise InputError(f"--set {key}: a report can change only {', '.join(_PRESENTATION)}" for key in refused)
     run = load_run(folder)
+    if out and (out / MANIFEST).exists() and not out.samefile(run.path):
+        raise InputError(f"{out}: holds another run, whose report would be replaced. Choose another --out.")
     study = load_study(run.study, overrides)
     try:
         with threadpool_limits(1):
@@ -81,6 +83,8 @@ def write_report(
         if isinstance(error, InputError):
             raise
         raise InputError(f"{run.path}: its {SUMMARY} or its table does not fit its study ({error!r})") from error
+    if "units" in overrides and (run.path / CHARTS).is_dir() and (own := load_study(run.study).units) != study.units:
+        report.front.append(Text(f"The charts and the warnings that the run stored stay in its own {own} units."))
     tasks = {key: part for key, part in study._document.items() if key in TASK_SECTIONS}
     assumptions = design.result.assumptions if design else (run.summary or {}).get("assumptions", study._defaults)
     source = "The study as given" if shown is study else "The study of the design shown, as it is saved"

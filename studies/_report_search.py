@@ -80,6 +80,10 @@ def search_report(run: Run, study: Study, overrides: Mapping[str, Any]) -> Drawn
     if summary:
         report.notices += disagreement(f"the {label.lower()}", best, summary["best"])
         report.notices += disagreement("the baseline", baseline, summary["baseline"])
-    if not feasible and best.passed and not summary:
-        report.notices.append(f"The design shown passes its checks, but a search refuses it: {stored['governing']}.")
+    if not feasible and best.passed and trials:
+        refused = next((t for t in trials if _point(space, t) == x and not t["passed"]), None)
+        if refused:
+            report.notices.append(
+                f"The design shown passes its checks, but a search refuses it: {refused['governing']}."
+            )
     return Drawn(report, saved or study, design)

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from scipy.optimize import isotonic_regression
 
 FONT = 7.0  # points
 _LINE = 1.22 * FONT / 72.0  # inches
@@ -53,7 +52,9 @@ def label_column(axes: Axes, groups: Sequence[Sequence[Callout]], x: float, scal
         sizes = np.array([len(_wrapped(c.text, width)) + _GAP for c in kept])
         packed = np.cumsum(sizes) - sizes / 2.0
         wanted = np.array([c.y for c in kept]) / (scale * _LINE)
-        levels = (packed + np.clip(isotonic_regression(wanted - packed).x, low, high - sizes.sum())) * scale * _LINE
+        shift = wanted - packed  # which must not fall from one label to the next
+        shift = (np.maximum.accumulate(shift) + np.minimum.accumulate(shift[::-1])[::-1]) / 2.0
+        levels = (packed + np.clip(shift, low, high - sizes.sum())) * scale * _LINE
         side = 1.0 if x > kept[0].x else -1.0
         for callout, y in zip(kept, levels, strict=True):
             text, align = "\n".join(_wrapped(callout.text, width)), "left" if side > 0.0 else "right"

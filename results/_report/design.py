@@ -18,6 +18,11 @@ from stackopt.results._report.page import Block, Link, Notes, Report, Section, T
 
 _WORKING_DIGITS = 5  # enough to reach the third decimal of a utilisation
 _MOST_PERIODS = 5
+_MOST_COMBINATIONS = 30
+_COMBINED = (
+    "Along and across: vortex shedding together with the along-wind load that the wind code takes to act with it, "
+    "which can be less than the full one. A zero means that no mode sheds."
+)
 _FAILING_SCHEDULE = "This design does not pass. Its schedule shows what was checked, and is not for construction."
 
 
@@ -179,9 +184,10 @@ def _response(design: Design) -> list[Block]:
         *((name, design.amount(float(v.value), v.unit)) for name, v in result._details.items()),
     ]
     heads = ["Load", "Base shear", "Base moment", "Top deflection"]
+    combined = _COMBINED * ("wind_combined" in result.actions)
     return [
         *pictures("the plots of the loads", partial(plots.response, result, system)),
-        Table("Lateral loads, unfactored and first order", heads, bases, (1, 2, 3)),
+        Table("Lateral loads, unfactored and first order", heads, bases, (1, 2, 3), combined),
         *pictures("the spectrum", partial(plots.spectrum, result)),
         Table("Applied loads against reactions", ["Load", "Applied", "Reaction", "Difference"], balances, (1, 2, 3)),
         _in_pairs("Intermediate values", ["Of", "Value"], details),
@@ -194,12 +200,26 @@ def _met_rules(result: CheckResult) -> list[CheckRecord]:
     return [record for record in worst_by_name(result.rules) if record.name not in checks]
 
 
+def _combinations(design: Design) -> Table:
+    """A name is its loads, then after a comma the stage or state. Each sum of loads is shown in its worst state."""
+    worst: dict[str, CheckRecord] = {}
+    for record in sorted(design.result.checks, key=lambda record: -record.utilisation):
+        if record.combination:
+            worst.setdefault(record.combination.partition(", ")[0], record)
+    rows = [(r.combination, r.name, design.place(r), Use(r.utilisation)) for r in worst.values()]
+    more = f"The other {len(rows) - _MOST_COMBINATIONS} are less used, and are in summary.json."
+    heads = ["Combination", "Most used check", "At", "Utilisation"]
+    title = "Each combination in its worst state, with the check that it loads most"
+    return Table(title, heads, rows[:_MOST_COMBINATIONS], (3,), more * (len(rows) > _MOST_COMBINATIONS))
+
+
 def _checks(design: Design) -> list[Block]:
     result, system = design.result, design.system
     return [
         _records("Each check at its governing place and combination", design, worst_by_name(result.checks)),
         *pictures("the plots of the checks", partial(plots.checks, result, system)),
         *pictures("the P-M diagram", partial(plots.interaction, result, design.findings, system)),
+        _combinations(design),
         _records("Detailing rules that are met", design, _met_rules(result)),
     ]
 

@@ -37,7 +37,9 @@ def retrofit_verdict(name: str, best: CheckResult, years: float, system: System)
         return Verdict("fail", "NOTHING FEASIBLE: no strategy passes", detail)
     own = verdict_of(best, system)
     which = "With no repair" if name == "none" else f"With {name}"
-    return Verdict(own.tone, f"{which}: {own.headline}", f"No cheaper strategy passes. Governing {governing}")
+    return Verdict(
+        own.tone, f"{which}: {own.headline}", f"No cheaper strategy was found that passes. Governing {governing}"
+    )
 
 
 def sweep_verdict(points: int, passing: int, *, partial: bool) -> Verdict:

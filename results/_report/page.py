@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib.resources import files
 from pathlib import Path
+from textwrap import shorten
 from typing import Any, NamedTuple, TypeAlias
 
 from jinja2 import Environment, StrictUndefined
@@ -17,6 +18,7 @@ from stackopt.results._figures import figure_style, page_svg
 from stackopt.results._run_folder import CHARTS
 
 _log = logging.getLogger("stackopt")
+_RUNNING_TITLE = 50  # characters, at the foot of each printed page
 
 
 class Use(NamedTuple):
@@ -146,6 +148,11 @@ def _text_only(value: Any) -> Any:
     return printable(value) if type(value) is str else value
 
 
+def _css_text(text: str) -> str:
+    """For a CSS string: all but letters and digits escaped, so that nothing can end it."""
+    return "".join(c if c.isalnum() else f"\\{ord(c):06x}" for c in printable(text))
+
+
 def page_html(heading: Heading, report: Report) -> str:
     here = files("stackopt.results._report")
     environment = Environment(
@@ -156,5 +163,6 @@ def page_html(heading: Heading, report: Report) -> str:
         heading=heading,
         report=report,
         sections=[section for section in report.sections if section.blocks],
+        running=_css_text(f"{shorten(heading.title, _RUNNING_TITLE, placeholder='…')} · {report.verdict.headline}"),
         style=(here / "report.css").read_text(encoding="utf-8"),
     )

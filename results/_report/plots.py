@@ -1,12 +1,13 @@
 """Plots of one design. Each function yields captioned figures, and none where the design has nothing to show."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import cycle
 from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from stackopt.evaluators._core.evaluation import Findings
@@ -28,10 +29,13 @@ DASHES = ("-", "--", "-.", ":")  # so that a grey print can be read
 MARKERS = "osD^v<>PX*hp"
 _LEGEND: dict[str, Any] = {"fontsize": 7.5, "frameon": False, "columnspacing": 0.9, "handletextpad": 0.4}
 _MODES_DRAWN = 3
+_LONG_NUMBER = 2e4  # from which a narrow panel has room for two ticks only
 MOST_PANELS = 4
 _MOST_CURVES = 12
 _LEVELS_OF_A_LINE = 20  # a check made at fewer levels, or member by member, is drawn as points
 _FLEXURE = "shell.flexure"
+_LEFT, _BELOW, _KEY_ROW = 0.85, 0.48, 0.25  # inches: for the y axis, for the x axis, and for a key under it
+KEY_COLUMN = 1.85  # inches for a key of checks or strategies
 
 
 def action_name(name: str) -> str:
@@ -41,20 +45,49 @@ def action_name(name: str) -> str:
 def label_x(axes: Axes, title: str, ticks: int = 3) -> None:
     """A title, and few enough ticks for long numbers to stand apart."""
     axes.set_xlabel(title)
-    axes.xaxis.set_major_locator(MaxNLocator(ticks))
+    axes.xaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10], min_n_ticks=2))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda number, _: figure_text(number, 6)))
     axes.tick_params(labelsize=8)
 
 
 def label_y(axes: Axes, title: str) -> None:
     axes.set_ylabel(title)
+    axes.tick_params(labelsize=8)
     axes.yaxis.set_major_formatter(FuncFormatter(lambda number, _: figure_text(number, 6)))
 
 
-def by_height(count: int, height: float, result: CheckResult, system: System) -> tuple[Figure, list[Axes]]:
-    """Panels side by side that share the levels of a design."""
-    figure = Figure(figsize=(PAGE_WIDTH, height))
-    panels = list(figure.subplots(1, count, sharey=True, squeeze=False)[0])
+def sheet(
+    count: int, height: float, *, right: float = 0.25, key: bool = False, titles: bool = False, shared: bool = True
+) -> tuple[Figure, list[Axes]]:
+    """Panels side by side. Their margins are given, in inches, since measuring them would double a figure's time.
+
+    Args:
+        key: Leave room for `key_below`.
+        shared: The panels have one y axis.
+    """
+    figure = Figure(figsize=(PAGE_WIDTH, height), layout="none")  # type: ignore[arg-type]
+    gap = 0.28 if shared else _LEFT + 0.2
+    margins = {
+        "left": _LEFT / PAGE_WIDTH,
+        "right": 1.0 - right / PAGE_WIDTH,
+        "bottom": (_BELOW + _KEY_ROW * key) / height,
+        "top": 1.0 - (0.25 if titles else 0.08) / height,
+        "wspace": gap * count / (PAGE_WIDTH - _LEFT - right - gap * (count - 1)),
+    }
+    return figure, list(figure.subplots(1, count, sharey=shared, squeeze=False, gridspec_kw=margins)[0])
+
+
+def key_below(figure: Figure, lines: Sequence[Line2D], place: Any = "lower center") -> None:
+    figure.legend(handles=list(lines), loc=place, ncols=len(lines), borderaxespad=0.0, **_LEGEND)
+
+
+def key_beside(axes: Axes) -> None:
+    axes.legend(loc="upper left", bbox_to_anchor=(1.0, 1.0), **_LEGEND)
+
+
+def by_height(count: int, height: float, result: CheckResult, system: System, **room: Any) -> tuple[Figure, list[Axes]]:
+    """A `sheet` whose panels share the levels of a design."""
+    figure, panels = sheet(count, height, **room)
     top = float(shown(result._z.max(), LENGTH, system))
     panels[0].set(ylabel=titled("Level", LENGTH, system), ylim=(-0.015 * top, 1.015 * top))
     return figure, panels
@@ -65,7 +98,7 @@ def response(result: CheckResult, system: System) -> Figures:
     count = (shapes is not None) + 2 * bool(result.actions)
     if not count:
         return
-    figure, panels = by_height(count, 4.0, result, system)
+    figure, panels = by_height(count, 4.0, result, system, key=True)
     captions = []
     if shapes is not None:
         modes = panels.pop(0)
@@ -75,7 +108,7 @@ def response(result: CheckResult, system: System) -> Figures:
             modes.plot(scaled, shown(result._z, LENGTH, system), DASHES[n], color="0.15", label=f"{period:.3g} s")
         label_x(modes, "Mode shape [largest = 1]")
         modes.set_xlim(-1.1, 1.1)
-        figure.legend(handles=list(modes.lines), loc="outside lower left", ncols=3, **_LEGEND)
+        key_below(figure, modes.lines, "lower left")
         captions.append("The first modes, with their periods.")
     if result.actions:
         for axes, (effect, unit) in zip(panels, (("shear", FORCE), ("moment", MOMENT)), strict=True):
@@ -84,7 +117,7 @@ def response(result: CheckResult, system: System) -> Figures:
                 axes.plot(shown(action[effect], unit, system), levels, dash, label=action_name(name))
             label_x(axes, titled(effect.capitalize(), unit, system))
             axes.set_xlim(left=0.0)
-        figure.legend(handles=list(panels[-1].lines), loc="outside lower right", ncols=4, **_LEGEND)
+        key_below(figure, panels[-1].lines, "lower right")
         captions.append("Shear and moment of each lateral load: unfactored, first order, as magnitudes.")
     yield " ".join(captions), figure
 
@@ -94,8 +127,7 @@ def spectrum(result: CheckResult) -> Figures:
     periods = np.array([period for period in result.periods if np.isfinite(period)])
     if not callable(acceleration) or not periods.size:
         return
-    figure = Figure(figsize=(PAGE_WIDTH, 2.4))
-    axes = figure.subplots()
+    figure, (axes,) = sheet(1, 2.4)
     span = np.sort(np.concatenate([np.linspace(1e-3, max(1.3 * periods.max(), 1.0), 300), periods]))
     axes.plot(span, np.ravel(acceleration(span)), color=BLUE)
     marked = np.ravel(acceleration(periods))
@@ -137,26 +169,28 @@ def clipped(most: float) -> str:
 
 def checks(result: CheckResult, system: System) -> Figures:
     if strengths := list(strength_curves(result).items())[:MOST_PANELS]:
-        figure, panels = by_height(len(strengths), 3.9, result, system)
+        figure, panels = by_height(len(strengths), 3.9, result, system, key=True, titles=True)
         for axes, (name, curve) in zip(panels, strengths, strict=True):
             line, levels = is_line(curve), shown(curve.z, LENGTH, system)
             demand, capacity = (shown(part, curve.unit, system) for part in (curve.demand, curve.capacity))
             axes.plot(capacity, levels, "--" if line else "|", color="0.15", linewidth=1.1, label="capacity")
             axes.plot(demand, levels, "-" if line else ".", color=BLUE, label="demand")
             axes.set_title(name, fontsize=9)
-            label_x(axes, titled("", curve.unit, system).strip() or "[ratio]", ticks=2)
+            label_x(axes, titled("", curve.unit, system).strip() or "[ratio]")
             axes.set_xlim(left=0.0)
-        figure.legend(handles=list(panels[0].lines), loc="outside lower center", ncols=2, frameon=False)
+            if len(panels) > 2 and axes.get_xlim()[1] > _LONG_NUMBER:
+                axes.locator_params("x", nbins=2)
+        key_below(figure, panels[0].lines)
         yield "Demand against capacity, under the combination that governs at each level.", figure
     if curves := list(spanning(result).items())[:_MOST_CURVES]:
-        figure, (axes,) = by_height(1, 4.0, result, system)
+        figure, (axes,) = by_height(1, 4.0, result, system, right=KEY_COLUMN)
         for (name, curve), dash, marker in zip(curves, cycle(DASHES), cycle(MARKERS)):
             use, levels = np.minimum(curve.utilisation, MOST_USE), shown(curve.z, LENGTH, system)
             axes.plot(use, levels, dash if is_line(curve) else marker, markersize=3.5, linewidth=1.3, label=name)
         most = float(curves[0][1].utilisation.max())
         draw_limit(axes, most)
         axes.set_xlabel("Utilisation [demand / capacity]")
-        figure.legend(loc="outside right upper", fontsize=8, frameon=False)
+        key_beside(axes)
         which = "each check" if len(spanning(result)) == len(curves) else f"the {len(curves)} most used checks"
         yield f"Utilisation of {which} made at several levels. The limit is 1.{clipped(most)}", figure
 
@@ -172,9 +206,8 @@ def interaction(result: CheckResult, findings: Findings, system: System) -> Figu
     axial, demand, capacity = (
         check.at(part, 0)[:, station] for part in (check.values["Pu"].value, check.demand, check.capacity)
     )
-    figure = Figure(figsize=(PAGE_WIDTH, 3.5))
     strength = findings.interaction
-    panels = figure.subplots(1, 2 if strength else 1, squeeze=False)[0]
+    figure, panels = sheet(2 if strength else 1, 3.5, key=True, shared=False)
     reach = float(np.nanmax(np.abs(axial), initial=1.0))
     loads = [np.linspace(0.0, 1.3 * reach, 27)]
     if strength:
@@ -193,13 +226,13 @@ def interaction(result: CheckResult, findings: Findings, system: System) -> Figu
         axes.plot(shown(demand, MOMENT, system), level, "o", color=BLUE, markersize=4, label="demands", clip_on=False)
         governing = shown(demand[row], MOMENT, system), level[row]
         axes.plot(*governing, "o", color=RED, markersize=9, fillstyle="none", label="governing", clip_on=False)
-        label_x(axes, titled("Moment", MOMENT, system))
+        label_x(axes, titled("Moment", MOMENT, system), ticks=4)
         label_y(axes, titled("Axial compression", FORCE, system))
     used = shown(capacity, MOMENT, system), shown(axial, FORCE, system)
     panels[-1].plot(*used, "|", color="0.15", markersize=8, label="φMn of each combination")
     for axes in panels:
         axes.set_xlim(left=0.0)
-    figure.legend(handles=list(panels[-1].lines), loc="outside lower center", ncols=4, frameon=False)
+    key_below(figure, panels[-1].lines)
     curve_note = " The curve is for the temperature of that combination; the right panel enlarges the left."
     yield (
         f"P-M diagram of the section at {amount(record.z, LENGTH, system)}, with the demand of every combination. "

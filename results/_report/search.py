@@ -5,18 +5,17 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from stackopt.evaluators._core.result import CheckResult
 from stackopt.evaluators._core.units import System, Unit, unit
 from stackopt.evaluators._core.wording import utilisation_text
-from stackopt.results._figures import PAGE_WIDTH, amount, shown, titled
+from stackopt.results._figures import amount, shown, titled
 from stackopt.results._optimum import Setting
 from stackopt.results._report import plots
 from stackopt.results._report.page import Block, Section, Table, Text, Use, pictures
 
 RELAXATION = 0.05
-_LEAST_SAVING = 5e-4  # a smaller share is within the noise of the estimate
+LEAST_SAVING = 5e-4  # a smaller share is within the noise of the estimate
 _MOST_TRIALS = 30
 
 
@@ -77,7 +76,7 @@ def why(bindings: Sequence[Binding], best: CheckResult, objective: str, system: 
     whole, kind = objective_values(best)[objective], objective_units(best)[objective]
 
     def saving(share: float | None) -> list[str]:
-        if share is None or share < _LEAST_SAVING:
+        if share is None or share < LEAST_SAVING:
             return ["no estimate" if share is None else "next to nothing", ""]
         return [amount(float(f"{share * whole:.2g}"), kind, system), f"{100.0 * share:.1f} %"]
 
@@ -87,13 +86,15 @@ def why(bindings: Sequence[Binding], best: CheckResult, objective: str, system: 
         ["Limit that binds", "Now", "Estimated saving", "Share", "Remark"],
         [[b.name, b.state, *saving(b.saving), b.remark] for b in ranked],
         (1, 2, 3),
-        "Each estimate is a local step from this design, with sizes and bars free of their steps and every "
-        "choice from a list held. Savings do not add up. To confirm one, change the study and search again.",
+        "For each line the problem was solved again from this design, with sizes and bars free of their steps, and "
+        "grades, shapes and counts held. A real search moves in steps, so it saves somewhat more or less. Where two "
+        "limits hold one size, easing either alone saves nothing, and savings do not add up.",
         keys=True,
     )
     lead = (
         f"The checks and bounds that stop the search, and the {objective} that relaxing each alone by "
-        f"{100 * RELAXATION:g} % would save. This shows where to look; it is no licence to exceed a code."
+        f"{100 * RELAXATION:g} % would save: a check may reach a utilisation of {1 + RELAXATION:g}, or a bound moves "
+        "by that share. This shows where to look; it is no licence to exceed a code."
     )
     return Section(
         "Why this optimum", [Text(lead), table] if ranked else [Text("No check or bound is near its limit.")]
@@ -101,8 +102,7 @@ def why(bindings: Sequence[Binding], best: CheckResult, objective: str, system: 
 
 
 def _history_plot(trials: Sequence[Mapping[str, Any]], objective: str, kind: Unit, system: System) -> plots.Figures:
-    figure = Figure(figsize=(PAGE_WIDTH, 2.5))
-    axes = figure.subplots()
+    figure, (axes,) = plots.sheet(1, 2.5, right=1.15)
     spent, passed = (np.array([trial[name] for trial in trials]) for name in ("evaluations", "passed"))
     values = shown([trial[objective] for trial in trials], kind, system)
     if passed.any():
@@ -114,8 +114,8 @@ def _history_plot(trials: Sequence[Mapping[str, Any]], objective: str, kind: Uni
     plots.label_x(axes, "Designs evaluated", ticks=6)
     plots.label_y(axes, titled(objective.capitalize(), kind, system))
     axes.set_xlim(0.0, 1.04 * spent.max())
-    figure.legend(loc="outside right upper", fontsize=8, frameon=False)
-    yield "The design on which each trial ended. A trial refines one starting point.", figure
+    plots.key_beside(axes)
+    yield "The design on which each trial ended.", figure
 
 
 def history(trials: Sequence[Mapping[str, Any]], best: CheckResult, objective: str, system: System) -> Section:
@@ -133,7 +133,8 @@ def history(trials: Sequence[Mapping[str, Any]], best: CheckResult, objective: s
     ]
     heads = ["Trial", "Designs so far", objective.capitalize(), "Utilisation", "Governing", ""]
     more = f"The other {len(trials) - _MOST_TRIALS:,} trials are in the run's table." * (len(trials) > _MOST_TRIALS)
-    blocks = pictures("the search history", partial(_history_plot, trials, objective, kind, system)) if trials else []
+    plot = partial(_history_plot, trials, objective, kind, system)
+    blocks = pictures("the search history", plot) if len(trials) > 1 else []
     return Section("Search history", [*blocks, Table("", heads, rows, (1, 2, 3), more)] if trials else [])
 
 

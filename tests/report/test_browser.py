@@ -82,6 +82,9 @@ def test_the_page_stands_alone_and_names_stay_text(run):
     assert "<script>document.title = 'ran'</script>" in page.front
     assert OPENING in page.rows("Each side")
     assert any(OPENING in label for label in page.labels())
+    running = re.search(r'@bottom-left { content: "(.*)"', page.html)[1]
+    assert re.sub(r"\\(\w{6})", lambda code: chr(int(code[1], 16)), running).startswith(f"{NAME} · PASSES")
+    assert not set(running) & set('<>"&')
     assert not {"script", "link", "iframe"} & {element.tag for element in page.root.iter()}
     targets = [value for e in page.root.iter() for key, value in e.items() if key in ("src", "href")]
     assert all(target.startswith("data:") or page.by_id(target[1:]) is not None for target in targets)
@@ -103,6 +106,7 @@ def test_report_redraws_a_moved_run_in_other_units(run, tmp_path):
     shutil.copytree(run, tmp_path / "moved")
     done = run_cli("report", "moved", "--out", "us", "--set", "units=US", "--json", cwd=tmp_path)
     assert (done.returncode, json.loads(done.stdout)["notices"]) == (0, [])
+    assert "holds another run" in run_cli("report", str(run), "--out", "moved", cwd=tmp_path).stderr
     page = Page(tmp_path / "us")
     assert "393.7 ft" in page.rows("Wall")  # 120 m
     assert "Level [ft]" in page.labels()

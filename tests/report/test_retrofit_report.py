@@ -33,6 +33,15 @@ def test_the_chimney_as_found_stands_beside_its_repair(tmp_path, unrendered):
     assert "As found: FAILS" in result._repr_html_()
 
 
+def test_a_strategy_that_passes_in_full_is_not_called_partial(tmp_path, unrendered):
+    """As found, the chimney is checked in year 0 only, and that verdict is partial."""
+    result = stackopt.retrofit(
+        example("corroded-stack", {"retrofit.service_life": "1 year"}, without=("frcm",)), out=tmp_path
+    )
+    assert (result.as_found.partial, result.best.partial) == (True, False)
+    assert Page(tmp_path).rows("First fails")[result.best_strategy.name][0] == "passes"
+
+
 def test_damage_and_plies_are_on_the_elevation(tmp_path):
     repairs = [{"bottom": "19 m", "top": "36 m", "grout": True, "frcm": "PBO", "vertical_plies": 3, "hoop_plies": 1}]
     stackopt.check(example("corroded-stack", {"repairs": repairs}), out=tmp_path)
