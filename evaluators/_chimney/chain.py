@@ -60,7 +60,7 @@ def _evaluate(original: Chimney, size: int, relaxed: bool, eased: Eased) -> Eval
     given = chimney.reinforcement
     hoops = Sized(given_steel(given, "hoop", g)) if given else size_hoops(ring, eased, relaxed=relaxed)
     shell = (chimney, g, cases.strength, heat.gradient, chimney.shell.cover + hoops.steel.outer.diameter)
-    flexure = RepairedFlexure(*shell, condition, heat.warming) if condition else Flexure(*shell)
+    flexure = RepairedFlexure(*shell, condition, heat.warming) if condition else Flexure(*shell, rough=relaxed)
     if given:
         vertical = Sized(given_steel(given, "vertical", g))
     else:  # bars that are assumed for a standing chimney know nothing of its damage

@@ -1,6 +1,6 @@
 """Axial load and bending of the shell, under every combination at every station."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -22,13 +22,14 @@ from stackopt.evaluators._core.units import ANGLE, AREA, FORCE, GRADIENT, LENGTH
 
 _FORMULA = """Mu ≤ φ Mn, both about the axis of the shell
 Mn = r² t fc (K1 cos α + K2), where α solves K1(α) = Pu / (r t fc)
+K1(α) = 1.7 Q (τ − β) + 2 εm Ke ω Q1 + 2 ω (μ + ψ − π); Q is the code's fit in α and t / r, 0.89 above 35°
 K2 = 1.7 Q R + εm Ke ω Q2 + 2 ω K
-R = sin τ − (τ − β) cos α − sin β, with no opening or one that lies inside the block
+R = sin τ − (τ − β) cos α − sin β. This and K1(α) hold with no opening, or one that lies inside the block
+Q1 = (sin ψ − sin μ − (ψ − μ) cos α) / (1 − cos α)
 Q2 = ((ψ − μ) (1 + 2 cos² α) + (sin 2ψ − sin 2μ) / 2 − 4 cos α (sin ψ − sin μ)) / (1 − cos α)
 K = sin ψ + sin μ + (π − ψ − μ) cos α
 cos τ = 1 − β1 (1 − cos α); cos ψ and cos μ = cos α ∓ (1 − cos α) / (εm Ke), within ±1
-ω = ρ fy / fc
-Ke = Es / fy
+εm = min(0.003, 0.07 (1 − cos α) / (1 + cos α)); ω = ρ fy / fc; Ke = Es / fy
 fc and fy are reduced for the drop Tx. Mu is the first-order M1 with P-Δ.
 Where α is not given, Mn comes from strain compatibility."""
 
@@ -46,6 +47,7 @@ class Flexure:
     demands: Demands
     gradient: Array
     cover: Real  # to the vertical bars
+    rough: bool = field(default=False, kw_only=True)  # see `ring_capacity`
 
     @cached_property
     def _cases(self) -> tuple[Index, Index]:
@@ -89,7 +91,8 @@ class Flexure:
         )
 
     def capacity(self, steel: Steel, wanted: Mask | bool = True, replaced: Real = 1.0) -> Capacity:
-        return ring_capacity(self.g, self.sections(steel), np.broadcast_to(wanted, self.axial.shape), replaced)
+        wanted = np.broadcast_to(wanted, self.axial.shape)
+        return ring_capacity(self.g, self.sections(steel), wanted, replaced, rough=self.rough)
 
     def check(self, steel: Steel, replaced: Real, found: Findings) -> None:
         g, demands, case = self.g, self.demands, self._cases[1]
@@ -138,7 +141,8 @@ class Flexure:
             "Tx": Value(self.gradient, GRADIENT),
             **values(ANGLE, α=terms.alpha, τ=terms.tau, ψ=terms.psi, μ=terms.mu, β=capacity.half_angle),
             **values(NUMBER, φ=PHI_VERTICAL, ρ=sections.ratio, εm=terms.strain, β1=aci318_08.beta1(fc)),
-            **values(NUMBER, Q=terms.q, R=terms.r_bar, Q2=terms.q2, K=terms.k, K1=terms.k1, K2=terms.k2),
+            **values(NUMBER, Q=terms.q, R=terms.r_bar, Q1=terms.q1, Q2=terms.q2),
+            **values(NUMBER, K=terms.k, K1=terms.k1, K2=terms.k2),
             **{name: Value(_by_case(v.value, case), v.unit) for name, v in capacity.values.items()},
         }
 

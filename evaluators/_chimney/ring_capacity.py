@@ -122,18 +122,18 @@ def _doubtful(sections: Sections, openings: Openings, tau: Array) -> Mask:
 
 def weakest_by_strain(ring: Ring, axial: Array) -> Array:
     """Strain compatibility with the openings as placed, and with the load reversed, which stretches them."""
-    moment = nominal_strength(ring, axial).moment
-    if ring.opening_centre.size:
-        reversed_ring = ring._replace(opening_centre=np.pi - ring.opening_centre)
-        moment = np.minimum(moment, nominal_strength(reversed_ring, axial).moment)
-    return moment
+    if not ring.opening_centre.size:
+        return nominal_strength(ring, axial).moment
+    reversed_ring = ring._replace(opening_centre=np.pi - ring.opening_centre)
+    both = Ring(*(np.concatenate(pair, axis=-1) for pair in zip(ring, reversed_ring, strict=True)))
+    return nominal_strength(both, np.tile(axial, 2)).moment.reshape(2, -1).min(axis=0)
 
 
-def solve_sections(sections: Sections, openings: Openings) -> tuple[Array, Mask, Solution]:
+def solve_sections(sections: Sections, openings: Openings, *, rough: bool = False) -> tuple[Array, Mask, Solution]:
     terms = nominal_moment(*sections, openings.centre, openings.half)
     closed = np.isfinite(terms.moment) & (sections.thickness <= _THICKEST * sections.radius)
     rest = ~closed
-    if (cut := np.flatnonzero(openings.half.any(axis=0))).size:
+    if not rough and (cut := np.flatnonzero(openings.half.any(axis=0))).size:
         there = Openings(*(part[:, cut] for part in openings))
         closed[cut] &= _in_code_range(there, terms.tau[cut])
         rest[cut] = ~closed[cut] | _doubtful(sections.take(cut), there, terms.tau[cut])
@@ -169,11 +169,14 @@ def ring_capacity(
     wanted: Mask,
     replaced: Real = 1.0,
     then: Callable[[Mask, Sections, Openings, Array], None] | None = None,
+    *,
+    rough: bool = False,
 ) -> Capacity:
     """Mn [N·m] of the wanted sections. `whole` broadcasts to the shape of `wanted`, (cases, designs, stations).
 
     `replaced` is the share of the cut bars that is put back, as (openings, designs, stations). `then` is given each
-    group of sections once it is solved: where they are, what they are, and their moments.
+    group of sections once it is solved: where they are, what they are, and their moments. `rough` keeps to the
+    closed form at any opening: it is a first guess for sizing, and never gives a verdict.
     """
     shape = wanted.shape
     moment, closed = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
@@ -200,7 +203,7 @@ def ring_capacity(
         )
         sections = Sections(*(gather(part, shape, where) for part in whole))
         openings = Openings(_worst_side(sections, azimuths, half, put_back), half, put_back)
-        moment[where], closed[where], solution = solve_sections(sections, openings)
+        moment[where], closed[where], solution = solve_sections(sections, openings, rough=rough)
         if then:
             then(where, sections, openings, moment[where])
         solved.append((where, solution))

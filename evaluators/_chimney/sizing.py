@@ -4,6 +4,7 @@ With gross stiffness the bars do not change the loads. So each zone's need is fo
 to real bars, and then raised one rung at a time until the true check passes with those bars.
 """
 
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -33,6 +34,7 @@ from stackopt.evaluators._core.evaluation import Eased
 _MOST_RAISES = 30
 _SECANT_STEPS = 4
 _SMOOTH_CAP = 0.12  # steel ratio at which the smooth need stops: past any limit, so the design fails
+_AMPLE = 1.25  # strength over demand, with the least steel, that no choice of real bars will undo
 _RUNG_STEP = 1.01
 
 
@@ -67,14 +69,17 @@ def _smooth_vertical(area: Array) -> Steel:
     return Steel(layer, layer)
 
 
-def _vertical_need(flexure: Flexure, least: Array, eased: Eased) -> Array:
-    """The area [m²/m] that each zone needs in two equal layers, by the secant method at each station."""
+def _vertical_need(flexure: Flexure, least: Array, eased: Eased) -> tuple[Array, Mask]:
+    """The area [m²/m] that each zone needs in two equal layers, by the secant method at each station.
+
+    Also gives the sections that may govern their zone.
+    """
     g, fy = flexure.g, flexure.chimney.rebar.yield_strength
     target, cap = flexure.moment / (PHI_VERTICAL * eased.get("shell.flexure", 1.0)), _SMOOTH_CAP * g.thickness
     # Net tension needs steel before there is any moment to iterate on.
     area = np.maximum(least[:, g.zone], -1.5 * flexure.axial / (g.circumference * fy))
     moment = flexure.capacity(_smooth_vertical(area), (target > 0.0) | (flexure.axial < 0.0)).moment
-    short = moment < target
+    short, ample = moment < target, moment > _AMPLE * target
     slope = 0.8 * g.circumference * g.radius * fy
     for _ in range(_SECANT_STEPS):
         step = np.where(short, np.clip(area + (target - moment) / slope, 0.0, cap) - area, 0.0)
@@ -86,7 +91,8 @@ def _vertical_need(flexure: Flexure, least: Array, eased: Eased) -> Array:
         slope = np.where(short, np.maximum((stronger - moment) / step, 0.2 * slope), slope)
         short &= np.isfinite(stronger)
         moment = stronger
-    return np.fmax(g.zone_max(area.max(axis=0)), least)
+    need = np.fmax(g.zone_max(area.max(axis=0)), least)
+    return need, ~ample & (area > 0.6 * need[:, g.zone])
 
 
 def _on_stations(ladder: Ladder, rung: Index, g: Geometry) -> Steel:
@@ -99,7 +105,7 @@ def size_vertical(flexure: Flexure, hoops: Steel, eased: Eased, *, relaxed: bool
     ladder, thinnest = vertical_ladder(chimney.rebar.bars), g.zone_min(g.thickness)
     least_ratio = detailing.LEAST_VERTICAL_RATIO / eased.get("shell.vertical_min_steel", 1.0)
     least = np.maximum(least_ratio * g.zone_max(g.thickness), ladder.area[0])
-    need = _vertical_need(flexure, least, eased)
+    need, may_govern = _vertical_need(replace(flexure, rough=True), least, eased)
     if relaxed:
         # Its imaginary bars run out of room for laps just where the real ladder ends.
         spacing = least_spacing(_smooth_vertical(ladder.area[-1:]).outer.diameter)
@@ -109,7 +115,7 @@ def size_vertical(flexure: Flexure, hoops: Steel, eased: Eased, *, relaxed: bool
     fits = ladder.layers[0].diameter + ladder.layers[1].diameter <= room[..., None] + 1e-12
     allowed = fits & (ladder.area <= (chimney.rebar.max_vertical_ratio * thinnest)[..., None])
     rung = ladder.cheapest(np.maximum(need * 0.995, least), allowed)
-    failing: Mask = flexure.moment > 0.0
+    failing = (flexure.moment > 0.0) & (may_govern | g.opening_at.any(axis=0))
     for _ in range(_MOST_RAISES):
         nominal = flexure.capacity(_on_stations(ladder, rung, g), failing).moment
         in_doubt = failing
