@@ -13,7 +13,7 @@ from stackopt.evaluators._codes import aci318_08 as _aci318
 from stackopt.evaluators._codes import aci549_4r_13 as _aci549
 from stackopt.evaluators._core.arrays import array as _array
 
-__all__ = ["Confinement", "Flexure", "confinement", "flexure", "shear"]
+__all__ = ["Confinement", "Flexure", "Shear", "confinement", "flexure", "shear"]
 
 
 def _require_positive(**inputs: float) -> None:
@@ -66,7 +66,8 @@ def flexure(
     if depth >= height:
         raise ValueError(f"depth, {depth} m, must be less than height, {height} m")
     stiffness, limit = plies * fibre_area * fabric_modulus, _aci549.design_strain(design_strain, 0.0)
-    modulus = _aci318.modulus(fc) if ec is None else ec
+    modulus = float(_aci318.modulus(fc)) if ec is None else ec
+    _require_positive(ec=modulus)
     parts = (steel_area / width, depth, height, stiffness, limit, substrate_strain, fc, modulus, fy, es)
     strip = _aci549.Strip._make(map(_array, parts))
     plied = _aci549.strip_strength(strip)
@@ -84,26 +85,71 @@ def flexure(
     )
 
 
-def shear(
-    *, depth: float, plies: int, fibre_area: float, fabric_modulus: float, design_strain: float, faces: int = 2
-) -> float:
-    """Vf [N] of fibres square to the axis, over a depth of fabric, on the faces that a crack crosses.
+@_dataclass(frozen=True, kw_only=True)
+class Shear:
+    """Forces in N. The first three are nominal, and before any limit."""
 
-    The caller adds Vc and Vs, and keeps Vs + Vf within 0.66 √f'c bw d (MPa) and Vf within half of Vc + Vs.
+    concrete_shear: float
+    steel_shear: float
+    fabric_shear: float
+    design_shear: float  # φ Vn: with Vf at most half of Vc + Vs, and Vs + Vf within ACI 318's cap
+
+
+def shear(
+    *,
+    width: float,
+    depth: float,
+    fc: float,
+    plies: int,
+    fibre_area: float,
+    fabric_modulus: float,
+    design_strain: float,
+    stirrup_area: float = 0.0,
+    fy: float | None = None,
+    fabric_depth: float | None = None,
+    faces: int = 2,
+) -> Shear:
+    """Strength of a beam with no axial load, and fibres square to its axis. Vc and Vs are those of ACI 318-08.
+
+    Args:
+        width: Of the web.
+        depth: To the tension steel.
+        stirrup_area: Of all legs, per length of beam [m²/m]. It needs `fy`.
+        fabric_depth: The part of `depth` that the plies cover. Defaults to all of it.
+        faces: That a crack crosses: 2 for a wrapped beam, 1 for a wall with plies on one side.
     """
-    _require_positive(depth=depth, plies=plies, fibre_area=fibre_area, fabric_modulus=fabric_modulus)
-    _require_positive(design_strain=design_strain, faces=faces)
-    return plies * faces * fibre_area * fabric_modulus * float(_aci549.shear_strain(design_strain, 0.0)) * depth
+    covered = depth if fabric_depth is None else fabric_depth
+    _require_positive(width=width, depth=depth, fc=fc, plies=plies, fabric_depth=covered)
+    _require_positive(fibre_area=fibre_area, fabric_modulus=fabric_modulus, design_strain=design_strain)
+    if covered > depth:
+        raise ValueError(f"fabric_depth, {covered} m, must be at most depth, {depth} m")
+    if faces not in (1, 2):
+        raise ValueError(f"faces must be 1 or 2; got {faces}")
+    steel = 0.0
+    if stirrup_area:
+        _require_positive(stirrup_area=stirrup_area, fy=fy or 0.0)
+        steel = stirrup_area * float(_aci318.shear_yield_strength(fy or 0.0)) * depth
+    concrete = float(_aci318.concrete_shear_stress(fc)) * width * depth
+    fabric = plies * faces * fibre_area * fabric_modulus * float(_aci549.shear_strain(design_strain, 0.0)) * covered
+    most = float(_aci318.most_steel_shear_stress(fc)) * width * depth
+    added = min(steel + min(fabric, _aci549.MOST_GAIN * (concrete + steel)), most)
+    return Shear(
+        concrete_shear=concrete,
+        steel_shear=steel,
+        fabric_shear=fabric,
+        design_shear=_aci318.PHI_SHEAR * (concrete + added),
+    )
 
 
 @_dataclass(frozen=True, kw_only=True)
 class Confinement:
-    """Before the guide's cap of 20 % on the gain in axial strength."""
+    """Only `design_load` has the guide's cap on the gain."""
 
     pressure: float  # fl [Pa]
     shape_factor: float  # ka
     strength: float  # f'cc [Pa]
     ultimate_strain: float  # εccu
+    design_load: float  # φ Pn [N] of a short tied column: at most 1.2 times that without the fabric
 
 
 def confinement(
@@ -117,30 +163,45 @@ def confinement(
     sides: tuple[float, float] | None = None,
     corner_radius: float = 0.0,
     steel_ratio: float = 0.0,
+    fy: float | None = None,
     peak_strain: float = 0.002,
 ) -> Confinement:
     """Confinement of a solid column, given its diameter or its two sides. It does not apply to a hollow shell.
 
     Args:
         sides: Up to 610 mm, and at most 2 to 1.
+        fy: Of the longitudinal bars. Without it they add nothing to the design load.
         peak_strain: Of the unconfined concrete.
     """
     _require_positive(fc=fc, plies=plies, fibre_area=fibre_area, fabric_modulus=fabric_modulus)
     _require_positive(design_strain=design_strain, peak_strain=peak_strain)
+    if not 0.0 <= steel_ratio < 0.1:
+        raise ValueError(f"steel_ratio must be from 0 to below 0.1; got {steel_ratio}")
+    if fy is not None:
+        _require_positive(fy=fy)
     ka = kb = 1.0
     if sides is not None and diameter is None:
         b, h = sorted(sides)
-        if not (0.0 < h <= min(2.0 * b, 0.610) and 0.0 <= corner_radius <= b / 2.0 and 0.0 <= steel_ratio < 0.1):
-            raise ValueError("the method covers sides up to 610 mm and 2 to 1, with corners and steel that fit them")
+        if not (0.0 < h <= min(2.0 * b, 0.610) and 0.0 <= corner_radius <= b / 2.0):
+            raise ValueError("the method covers sides up to 610 mm and 2 to 1, with corners that fit them")
         arches = (b / h * (h - 2.0 * corner_radius) ** 2 + h / b * (b - 2.0 * corner_radius) ** 2) / (3.0 * b * h)
         confined = (1.0 - arches - steel_ratio) / (1.0 - steel_ratio)
         ka, kb, diameter = confined * (b / h) ** 2, confined * _math.sqrt(h / b), _math.hypot(b, h)
+        area = b * h - (4.0 - _math.pi) * corner_radius**2
     elif diameter is None or sides is not None:
         raise ValueError("give either diameter or sides")
+    else:
+        area = _math.pi * diameter**2 / 4.0
     _require_positive(diameter=diameter)
     strain = float(_aci549.design_strain(design_strain, 0.0))
     pressure = 2.0 * plies * fibre_area * fabric_modulus * strain / diameter
     ultimate = peak_strain * (1.5 + 12.0 * kb * pressure / fc * (strain / peak_strain) ** 0.45)
+    strength = fc + 3.1 * ka * pressure
+    bare, wrapped = (float(_aci318.most_axial_load(area, steel_ratio * area, f, fy or 0.0)) for f in (fc, strength))
     return Confinement(
-        pressure=pressure, shape_factor=ka, strength=fc + 3.1 * ka * pressure, ultimate_strain=min(ultimate, 0.01)
+        pressure=pressure,
+        shape_factor=ka,
+        strength=strength,
+        ultimate_strain=min(ultimate, 0.01),
+        design_load=min(wrapped, (1.0 + _aci549.MOST_AXIAL_GAIN) * bare),
     )

@@ -12,7 +12,7 @@ class Strategy:
     """One kind of repair at its own least cost or, where none passes, its nearest miss."""
 
     name: str  # none, grout, frcm:PRODUCT, jacket or shorten
-    result: CheckResult  # at the end of the service life
+    result: CheckResult  # at the end of the service life, or in an earlier year if it fails only then
     study: str  # the text of a study with this repair
     added_weight: float  # N
     reason: str  # why it fails, or why it has less work in it than its name says
@@ -20,13 +20,16 @@ class Strategy:
     years: list[float]  # from the inspection
     utilisation: list[float]  # in each of those years
     first_failure: float | None  # the first whole year in which it fails; None if not within `years`
-    # For FRCM: each check's utilisation "unrepaired", "grouted" and "wrapped". Where no ply is needed, the last
-    # is with one trial ply over the grout.
-    gain: dict[str, dict[str, float]]
+    gain: dict[str, dict[str, float]]  # for FRCM: each check's utilisation "unrepaired", "grouted" and "wrapped"
+    trial_ply: bool  # the repair lays no plies, so "wrapped" is with one trial ply over its grout
 
     @property
     def passed(self) -> bool:
         return self.result.passed
+
+    @property
+    def partial(self) -> bool:
+        return self.result.partial
 
     @property
     def cost(self) -> float:
@@ -40,6 +43,7 @@ class Strategy:
         plain = (
             "name",
             "passed",
+            "partial",
             "cost",
             "max_utilisation",
             "added_weight",
@@ -49,7 +53,7 @@ class Strategy:
             "utilisation",
         )
         return {
-            **{key: getattr(self, key) for key in (*plain, "first_failure", "gain")},
+            **{key: getattr(self, key) for key in (*plain, "first_failure", "gain", "trial_ply")},
             "carbon": self.result.carbon,
             "governing": self.result.governing.to_dict(),
         }

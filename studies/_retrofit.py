@@ -39,15 +39,24 @@ def unrepaired(study: Study) -> Chimney:
     return replace(chimney, repairs=(), retrofit=replace(chimney.retrofit or Retrofit(), age=0.0, shorten_to=None))
 
 
-def _strategy(study: Study, name: str, design: Chimney, as_found: CheckResult, proved: bool) -> Strategy:
-    """The verdict is that of the saved text."""
-    saved = saved_as(study, design)
-    result, settings = checked(saved), design.retrofit or Retrofit()
-    years, utilisation, first_failure = _strategies.life(saved._design, float(settings.service_life) / YEAR)
-    product = name.partition(":")[2] or next((repair.frcm for repair in design.repairs if repair.frcm), "")
-    reason = "" if result.passed else _strategies.why_it_fails(name, result.governing)
-    if result.passed and name.startswith("frcm:") and not any(repair.frcm for repair in design.repairs):
-        reason = "no plies are needed"
+def _strategy(
+    study: Study, name: str, design: Chimney, as_found: CheckResult, *, proved: bool = False, needless: bool = False
+) -> Strategy:
+    """The verdict is that of the saved text. `needless` says that the chimney lasts with no repair."""
+    saved, service_life = saved_as(study, design), float((design.retrofit or Retrofit()).service_life) / YEAR
+    result, (years, utilisation, first_failure) = checked(saved), _strategies.life(saved._design, service_life)
+    if result.passed and first_failure is not None and first_failure <= service_life:
+        saved = saved_as(study, _strategies.at_age(design, first_failure * YEAR))
+        result = checked(saved)
+    laid = next((repair.frcm for repair in design.repairs if repair.frcm), "")
+    product = name.partition(":")[2] or laid
+    gain = _strategies.gain(saved._design, product) if product else {}
+    if not result.passed:
+        reason = _strategies.why_it_fails(name, result.governing)
+    elif needless:
+        reason = "no repair is needed" + ", and this is the least of its kind" * (result.cost["total"] > 0.0)
+    else:
+        reason = "no plies are needed" if product and not laid else ""
     return Strategy(
         name=name,
         result=result,
@@ -58,7 +67,8 @@ def _strategy(study: Study, name: str, design: Chimney, as_found: CheckResult, p
         years=years,
         utilisation=utilisation,
         first_failure=first_failure,
-        gain=_strategies.gain(saved._design, product) if product else {},
+        gain=gain,
+        trial_ply=bool(gain) and not laid,
     )
 
 
@@ -93,7 +103,8 @@ def compare_repairs(
     strategies: list[Strategy] = []
     for number, (name, family) in enumerate(families.items()):
         x, proved = stored[name] if name in stored else next(searched)
-        strategies.append(_strategy(study, name, repaired(family, tuple(x)), as_found, proved))
+        design, needless = repaired(family, tuple(x)), bool(strategies) and strategies[0].passed
+        strategies.append(_strategy(study, name, design, as_found, proved=proved, needless=needless))
         if folder:
             (folder / STRATEGIES).mkdir(exist_ok=True)
             write_atomically(notes[name], json.dumps([x, proved]))
@@ -102,7 +113,7 @@ def compare_repairs(
             progress(number + 1, len(families))
     given, proposed = study._design, None
     if given.repairs or (given.retrofit and given.retrofit.shorten_to):
-        proposed = _strategy(study, "proposed", _strategies.at_age(given, service_life), as_found, False)
+        proposed = _strategy(study, "proposed", _strategies.at_age(given, service_life), as_found)
     return RetrofitResult(
         as_found=as_found,
         strategies=strategies,

@@ -37,6 +37,11 @@ def _scores(scheme: Scheme, margin: float, x: Array) -> Scores:
     return Scores(cost, np.column_stack(list(excess.values())), list(excess))
 
 
+def _lasts(chimney: Chimney) -> bool:
+    """Today too: with less steel a hot wall has less thermal stress, so a check can ease with time."""
+    return all(evaluate(design).worst()[0][0] <= 1.0 for design in (chimney, at_age(chimney, 0.0)))
+
+
 def cheapest(scheme: Scheme) -> tuple[tuple[float, ...], bool]:
     """The scheme's variables at least cost, and whether that is proved."""
     if not scheme.ranges:
@@ -46,7 +51,7 @@ def cheapest(scheme: Scheme) -> tuple[tuple[float, ...], bool]:
     for margin in (0.0, _MESH_MARGIN):
         problem = Problem(variables=variables, evaluate=partial(_scores, scheme, margin), start=scheme.start())
         outcome = search(problem, trials=1, enumerate_up_to=MOST_ENUMERATED)
-        if not outcome.feasible or evaluate(repaired(scheme, outcome.best.x)).worst()[0][0] <= 1.0:
+        if not outcome.feasible or _lasts(repaired(scheme, outcome.best.x)):
             break
     if not outcome.feasible and isinstance(scheme, Wrapping):
         # The nearest miss may be to lay no plies, which would not show what defeats them.
@@ -72,13 +77,17 @@ def life(chimney: Chimney, service_life: float) -> tuple[list[float], list[float
 
 
 def gain(chimney: Chimney, product: str) -> dict[str, dict[str, float]]:
-    """What the grout and the fabric each do for the shell's strength. With no plies, one trial ply is laid."""
+    """What the grout and the fabric each do for the shell's strength. With no plies, one trial ply is laid.
+
+    A jacket or a shortening stays in every stage, so that its help is put down to neither.
+    """
     wrapped = chimney.repairs
     if not any(repair.frcm for repair in wrapped):
         wrapped = tuple(replace(repair, frcm=product, vertical_plies=1, hoop_plies=1) for repair in wrapped)
     grouted = tuple(replace(repair, frcm="", vertical_plies=0, hoop_plies=0) for repair in wrapped)
+    bare = tuple(replace(repair, grout=False) for repair in grouted if repair.jacket)
     table: dict[str, dict[str, float]] = {}
-    for stage, repairs in (("unrepaired", ()), ("grouted", grouted), ("wrapped", wrapped)):
+    for stage, repairs in (("unrepaired", bare), ("grouted", grouted), ("wrapped", wrapped)):
         for check in evaluate(replace(chimney, repairs=repairs)).binding_checks:
             if check.name in _STRENGTH:
                 table.setdefault(check.name, {})[stage] = float(check.utilisation.max())
@@ -91,21 +100,21 @@ def why_it_fails(name: str, record: CheckRecord) -> str:
     if record.reason or kind in ("none", "proposed"):
         return record.reason
     if kind == "shorten":
-        return "no height down to retrofit.min_height sheds enough load"
+        return "no height down to retrofit.min_height passes without other repairs"
     if check.startswith("foundation."):
         return "work on the shell does nothing for the footing, and adds to its load"
     if not check.startswith(("shell.", "frcm.", "jacket.")):
         return "this kind of repair does not act on that check"
     if kind == "jacket":
-        return "no jacket up to 500 mm thick is enough, with the load that it adds"
+        return "the search found no jacket up to 500 mm thick that is enough, with the load that it adds"
     if check not in (*_STRENGTH, "shell.axial") and not check.startswith("frcm."):
-        return "grout and plies add no stiffness"
+        return "grout and plies do not stiffen the shell beyond what it was when new"
     if kind == "grout":
         return "grout restores concrete and bond, but not lost steel, and adds nothing to a sound wall"
     if check == "shell.flexure" and not record.values["nv"].value:
         return (
-            "plies add nothing there: they cannot be anchored near the base, the top or an opening, get no credit "
-            "in a hinge zone, or debond too soon"
+            "plies add nothing there: they cannot be anchored near the base, the top, a step or an opening, get no "
+            "credit in a hinge zone, or debond too soon"
         )
     return {
         "shell.flexure": "the plies allowed are too few or too weak, and may add no more than half of the strength",
@@ -115,4 +124,6 @@ def why_it_fails(name: str, record: CheckRecord) -> str:
         "frcm.temperature": "the face is too hot for this product",
         "frcm.steel_service": "plies are not stiff enough to relieve the bars under service loads",
         "frcm.creep_rupture": "the fabric would be stressed too highly under service loads",
+        "frcm.hoop_steel_service": "plies are not stiff enough to relieve the hoops under service loads",
+        "frcm.hoop_creep_rupture": "the fabric would be stressed too highly by ring bending under service loads",
     }.get(check, "fabric carries no compression")

@@ -1,10 +1,11 @@
 """FRCM and the Ventanas chimney, after Martínez Salazar (2016)."""
 
 import numpy as np
+from scipy.optimize import brentq
 
-from benchmarks.validation._rows import PUBLISHED, RECOMPUTED, Row, Table
+from benchmarks.validation._rows import PUBLISHED, RECOMPUTED, Row, Table, series
 from stackopt.evaluators import frcm_members
-from stackopt.evaluators._codes import aci318_08
+from stackopt.evaluators._codes import aci549_4r_13
 from stackopt.evaluators._codes.aci307_08 import thermal
 from stackopt.evaluators._codes.aci307_08.ring_strength import nominal_moment
 from stackopt.evaluators._core.arrays import array
@@ -45,6 +46,29 @@ def _strength(section: Ring, axial: float) -> float:
     return 0.8 * float(nominal_strength(section, array(axial * TONF)).moment[0]) / TONF
 
 
+def _margins() -> list[Row]:
+    """Under 0.9 D with her moments; and what her carbon ply adds."""
+    rows = []
+    for level, (found, repaired), (damaged, wrapped, gain) in (
+        ("0 m", (4623.6, 4828.7), (1.2291, 1.2954, 0.084578)),
+        ("23 m", (2108.9, 2181.7), (1.1508, 1.1866, 0.15352)),
+    ):
+        (before, after), half, plied = LEVELS[level][3:], ring(level, sound=0.5), ring(level, 1, CARBON)
+        added = _strength(plied, after) / _strength(plied._replace(fabric_stiffness=array([0.0])), after) - 1.0
+        rows += [
+            Row(f"φMn / Mu at {level} under 0.9 D, damaged", "", damaged, _strength(half, 0.75 * before) / found),
+            Row(
+                f"φMn / Mu at {level} under 0.9 D, 1 carbon ply", "", wrapped, _strength(plied, 0.75 * after) / repaired
+            ),
+            Row(f"What that ply adds at {level}, at the same strain limit", "%", gain, 100.0 * added, 0.1),
+        ]
+
+    def spare(loss: float) -> float:
+        return _strength(half._replace(steel_area=half.steel_area * (1.0 - loss)), 0.75 * before) - found
+
+    return [*rows, Row("Loss of vertical steel that fails 23 m", "%", 21.016, 100.0 * brentq(spare, 0.0, 0.9), 0.05)]
+
+
 def _rings() -> list[Row]:
     damaged = zip(LEVELS, (6155.5, 5418.4, 2654.6, 2504.5, 1792.4, 529.65), strict=True)
     rows = [
@@ -71,17 +95,21 @@ def _rings() -> list[Row]:
             rows.append(Row(f"φMn at {level}, {label}", "tf·m", theirs, _strength(section, LEVELS[level][4]), 0.005))
     hot_modulus = array(33128e6 * (22.75 / 31.0) ** 0.5)
     service = [(894.5, 3449.1, 52.06), (634.2, 2370.6, 40.832), (416.6, 1558.4, 66.668), (257.5, 947.2, 42.562)]
+    service.append((128.8, 428.1, 25.269))
     for level, (axial, moment, theirs) in zip(LEVELS, service, strict=False):
         section = ring(level, 1, CARBON)
         strain, curvature = service_plane(section, hot_modulus, array([axial * TONF]), array([moment * TONF]))
         stress = float((curvature * section.steel_radius[0] - strain)[0]) * 200e9 / MPA
         rows.append(Row(f"Service steel stress at {level}", "MPa", theirs, stress, 0.02))
-    hoop = aci318_08.strip_moment(831e-6, 0.2794 / 2.0, 26.09 * MPA, 198.95 * MPA)
+        if level == "0 m":
+            stretch = float((curvature * section.fabric_radius - strain)[0])
+            rows.append(Row("Service fabric stress at 0 m", "MPa", 0.58438, stretch * CARBON[1] / MPA, 0.03))
     thinning = 2.0 * corrosion.penetration(0.01, 30.0 * YEAR)
     loss = 100.0 * (1.0 - float(corrosion.remaining_share(19.05 * MM, 0.0, thinning)))
     return [
         *rows,
-        Row("Hoop φMn at 0 m", "kN·m/m", 20.232, 0.9 * float(hoop) / 1e3),
+        *_margins(),
+        Row("Depth of attack in a year at 1 µA/cm²", "mm", 0.011619, corrosion.penetration(0.01, YEAR) / MM, 0.005),
         Row("Loss of a 19 mm bar, 30 years at 1 µA/cm²", "%", 7.1852, loss),
     ]
 
@@ -96,6 +124,20 @@ def _published_chimney() -> list[Row]:
         rows.append(
             Row(f"φMn at {level}, half wall, closed form", "tf·m", theirs, 0.8 * float(moment[0]) / TONF, reason=reason)
         )
+    levels = list(LEVELS)[:5]
+    wrapped = [_strength(ring(at, n, CARBON), LEVELS[at][4]) for at, n in zip(levels, (1, 1, 1, 2, 2), strict=True)]
+    design = CARBON[1] * aci549_4r_13.design_strain(0.091, 0.015)
+    rows += [
+        series(
+            "φMn with her plies, by strain compatibility",
+            "tf·m",
+            levels,
+            [6957.1, 5925.6, 2890.7, 2734.2, 1920.7],
+            wrapped,
+            0.015,
+        ),
+        Row("Design strength of her fabric", "MPa", 26.0, design / MPA, 0.005),
+    ]
     densest = (5.3911, 0.1524, 0.045)  # at 44.6 m, just below a change of bars
     ratios = array([steel / (np.pi * (diameter - t) * t) for diameter, t, steel, *_ in (*LEVELS.values(), densest)])
     hot = thermal.stresses(72.375 * 1.2e-5 / thermal.EXPANSION, ratios, 0.0, 0.5, 33128e6, 200e9)
@@ -165,7 +207,8 @@ def _members() -> list[Row]:
         )
     twice = "The source discounts the mesh's openings twice, and adds Vf once to a load that is twice the shear."
     for plies, theirs, test in ((1, 125.7, 200.1), (2, 134.9, 243.8)):
-        gain = frcm_members.shear(depth=0.272, plies=plies, **{**textile, "fibre_area": 0.047e-3})
+        beam = {"width": 0.15, "depth": 0.272, "fc": 30.5 * MPA, **textile, "fibre_area": 0.047e-3}
+        gain = frcm_members.shear(plies=plies, **beam).fabric_shear
         rows.append(
             Row(
                 f"Shear beam, {plies} plies, peak load (test: {test} kN)",
@@ -190,7 +233,7 @@ def tables() -> list[Table]:
         Table(
             PUBLISHED,
             "Martínez Salazar (2016): the Ventanas chimney",
-            "The damaged sections, with her reduced strengths and axial loads.",
+            "The damaged and repaired sections, with her reduced strengths and axial loads.",
             _published_chimney(),
         ),
         Table(

@@ -18,6 +18,7 @@ from stackopt.evaluators._mechanics.corrosion import penetration, remaining_shar
 from stackopt.evaluators._mechanics.mesh import Mesh
 
 ELASTIC_RESPONSE = 1.5  # above this response factor, the base may hinge
+_MOST_STEP = 0.002  # m: of the face, for plies to run across it
 
 
 class Fabric(NamedTuple):
@@ -98,6 +99,12 @@ def least_within(mesh: Mesh, values: Array, reach: float) -> Array:
     return np.minimum.reduceat(np.pad(values, ((0, 0), (0, 1))), ends.ravel(), axis=-1)[:, ::2]
 
 
+def _at_step(g: Geometry) -> Mask:
+    """Both stations of each step in the outer face."""
+    steps = (g.mesh.lengths == 0.0) & (np.abs(np.diff(g.diameter, axis=-1)) > 2.0 * _MOST_STEP)
+    return np.pad(steps, ((0, 0), (0, 1))) | np.pad(steps, ((0, 0), (1, 0)))
+
+
 def _fabric(chimney: Chimney, g: Geometry, substrate: Mask) -> Fabric:
     products = {product.name: product for product in chimney.frcm}
     plied = [(repair, products[repair.frcm]) for repair in chimney.repairs if repair.frcm]
@@ -106,9 +113,9 @@ def _fabric(chimney: Chimney, g: Geometry, substrate: Mask) -> Fabric:
         return _spread(g, ((repair, value(product)) for repair, product in plied))
 
     def developed(product: Product) -> Array:
-        """Plies end at the base, the top and each opening, and wherever their number drops."""
+        """Plies end at the base, the top, each opening and each step in the face, and wherever their number drops."""
         plies = _spread(g, ((repair, repair.vertical_plies) for repair, used in plied if used is product))
-        plies = plies * substrate * ~g.opening_at.any(axis=0)
+        plies = plies * substrate * ~(g.opening_at.any(axis=0) | _at_step(g))
         reach, mesh = product.development_length, g.mesh
         return least_within(mesh, plies, reach) * mesh.within(reach, mesh.height - reach)
 

@@ -33,16 +33,20 @@ def corbel_levels(chimney: Chimney) -> list[float]:
     return lining.corbels.at(chimney.shell.height) if lining and lining.corbels else []
 
 
+def _wall_steps(chimney: Chimney) -> list[float]:
+    return [low.z for low, high in pairwise(chimney.shell.stations) if high.z - low.z <= LEVEL_TOLERANCE]
+
+
 def _anchorages(chimney: Chimney) -> list[float]:
     """The levels at which vertical plies may start or stop counting."""
     lengths = {product.name: product.development_length for product in chimney.frcm}
     plied = [repair for repair in chimney.repairs if repair.frcm and np.any(repair.vertical_plies)]
-    bands: list[Band] = [*chimney.damage, *chimney.openings]
-    breaks = [edge for band in bands for edge in (band.bottom, band.top)]
+    bands: list[Band] = [*chimney.damage, *chimney.openings, *plied]
+    breaks = [edge for band in bands for edge in (band.bottom, band.top)] + _wall_steps(chimney)
     return [
         level
         for repair in plied
-        for edge in (repair.bottom, repair.top, *breaks)
+        for edge in breaks
         for level in (edge - lengths[repair.frcm], edge + lengths[repair.frcm])
         if repair.bottom < level < repair.top
     ]
@@ -55,7 +59,7 @@ def chimney_mesh(chimney: Chimney) -> Mesh:
     steps = [
         *zone_tops(chimney),
         *corbel_levels(chimney),
-        *(low for low, high in pairwise(levels) if high - low <= LEVEL_TOLERANCE),
+        *_wall_steps(chimney),
         *(item.z for item in chimney.attachments),
         *(edge for opening in chimney.openings for edge in (opening.bottom, opening.top)),
         *(zone.top for zone in (lining.zones if lining else ())),

@@ -22,7 +22,7 @@ from stackopt.evaluators._core.evaluation import Findings
 from stackopt.evaluators._core.units import AGE, FORCE, MOMENT, NUMBER, SIZE, STRESS, TEMPERATURE, ZERO_CELSIUS, Unit
 from stackopt.evaluators._mechanics.ring import plain_ring, service_plane
 
-_GUIDE = "ACI 549.4R-13 as presented by Martínez Salazar (2016)"
+_GUIDE = aci549_4r_13.GUIDE
 _SERVICE_TO_STRENGTH = 1.4
 _WARM_FABRIC = ZERO_CELSIUS + 50.0
 _FIBRE_MODULUS = {"carbon": 240e9, "pbo": 270e9, "aramid": 110e9, "glass": 72e9, "basalt": 89e9}  # typical, dry
@@ -47,7 +47,21 @@ def check_repairs(
     found.profiles |= values(NUMBER, **{"sound share": c.sound, "plies": c.fabric.laid})
     if c.jacket:
         found.checks += _jacket_rules(chimney, g, c.jacket, top_zone)
-        found.out_of_scope.append("The jacket's dowels, its shrinkage, and its extra bars round openings.")
+        found.out_of_scope.append(
+            "The jacket's dowels, on which all of its help depends; its shrinkage, the corrosion of its own bars, and "
+            "its extra bars round openings."
+        )
+        found.warn(
+            "The jacket covers damaged concrete that is not grouted. Its dowels must reach the sound wall behind.",
+            (c.jacket.thickness > 0.0) & (c.sound < 1.0),
+        )
+    if c.grouted.any():
+        found.assumptions.append("Grout makes the damaged wall whole again and bonds its bars. Confirm it with cores.")
+        found.out_of_scope.append(
+            "The pressure of grouting on the cover and any plies: grout in patches, or pin the cover."
+        )
+    for product in chimney.frcm:
+        _doubts(product, found)
     used = [product for product in chimney.frcm if any(repair.frcm == product.name for repair in chimney.repairs)]
     if not used:
         return
@@ -55,13 +69,10 @@ def check_repairs(
     found.warn("Plies on damaged concrete that is not grouted get no credit.", laid & c.damaged & ~c.grouted)
     found.warn(f"FRCM follows {_GUIDE}. Its use on a hollow shell extrapolates from tests on beams.", laid)
     found.unconfirmed.append("FRCM: the development length, the 50 % cap on the gain in shear, and the thermal strain.")
-    found.out_of_scope.append(
-        "The pressure of grouting on the cover and the plies: grout in patches, or pin the cover."
-    )
     found.checks += _service(flexure, vertical, service, dead)
     for product in used:
         zones = (g.mesh.within(repair.bottom, repair.top) for repair in chimney.repairs if repair.frcm == product.name)
-        _product(product, laid & np.any(list(zones), axis=0), g, heat, found)
+        _temperature(product, laid & np.any(list(zones), axis=0), g, heat, found)
 
 
 def _notes(chimney: Chimney, found: Findings) -> None:
@@ -72,29 +83,42 @@ def _notes(chimney: Chimney, found: Findings) -> None:
         )
     if chimney.damage:
         found.assumptions.append("Damage runs all round its zone, and changes neither the weight nor the modes.")
+        found.out_of_scope.append("Any further spread of the damage to the concrete, and damage to corbels or footing.")
+    if settings and settings.shorten_to:
+        found.out_of_scope.append(
+            "After shortening: draught, dispersion of the gas, a new cap, and moving what was attached above the cut."
+        )
     if not any(np.any(array(zone.corrosion_rate) > 0.0) for zone in chimney.damage):
         return
     found.unconfirmed.append("Corrosion goes on at a constant rate, by Faraday's law. Calibrate it by inspection.")
     age, life = (float(np.min(settings.age)), float(np.max(settings.service_life))) if settings else (0.0, 0.0)
+    found.warn(
+        "The bars are corroding, but the verdict is for today alone. Give retrofit.service_life.",
+        array(settings.age + settings.service_life if settings else 0.0) == 0.0,
+    )
     if age < life:
         found.left_out.append(f"Corrosion up to the service life, {AGE.text(life)}: set retrofit.age to check its end.")
     else:
-        found.out_of_scope.append("Corrosion after retrofit.age, and any further spread of the damage to the concrete.")
+        found.out_of_scope.append("Corrosion after retrofit.age.")
 
 
-def _product(product: Product, where: Mask, g: Geometry, heat: Heat, found: Findings) -> None:
+def _doubts(product: Product, found: Findings) -> None:
+    """For every product on offer: bad data also explain why one was not chosen."""
     implausible = (array(product.modulus) < 0.1 * _FIBRE_MODULUS[product.fibre]) | (
         array(product.ultimate_strain) > 0.03
     )
     found.warn(
         f'The data of "{product.name}" are implausible for its fibre: a modulus under a tenth of the fibre\'s, or a '
         "strain over 3 %, points to slip in the test. Have it tested again.",
-        implausible & where,
+        implausible,
     )
     found.warn(
         f'The modulus of "{product.name}" is that of dry fibre. Design needs the cracked modulus from coupons.',
-        (array(product.modulus) > 0.9 * _FIBRE_MODULUS[product.fibre]) & where,
+        array(product.modulus) > 0.9 * _FIBRE_MODULUS[product.fibre],
     )
+
+
+def _temperature(product: Product, where: Mask, g: Geometry, heat: Heat, found: Findings) -> None:
     if heat.outer_face is None:
         return
     if product.max_temperature is None:

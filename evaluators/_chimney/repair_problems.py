@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from stackopt.evaluators._chimney.model import Chimney
 from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE, Problem, band_problems
 from stackopt.evaluators._core.units import LENGTH
+
+_LINTEL = 3.0  # wall thicknesses above an opening, to close the ring
 
 
 def repair_problems(chimney: Chimney) -> Iterator[Problem]:
@@ -27,7 +31,8 @@ def repair_problems(chimney: Chimney) -> Iterator[Problem]:
             if not chimney.reinforcement:
                 yield Problem(f"repairs[{row}].jacket", "needs the shell's own bars, under [[reinforcement]]")
             reached = repair.top
-    lowest = max((opening.top for opening in chimney.openings), default=0.0)
+    wall = [s.z for s in chimney.shell.stations], [float(s.thickness) for s in chimney.shell.stations]
+    lowest = max((o.top + _LINTEL * float(np.interp(o.top, *wall)) for o in chimney.openings), default=0.0)
     for name in ("min_height", "shorten_to"):
         if (level := getattr(chimney.retrofit, name, None)) is None:
             continue
@@ -35,5 +40,6 @@ def repair_problems(chimney: Chimney) -> Iterator[Problem]:
             yield Problem(f"retrofit.{name}", f"must be below the top of the shell, at {LENGTH.text(height)}")
         elif not chimney.reinforcement:
             yield Problem(f"retrofit.{name}", "needs the shell's own bars, under [[reinforcement]]")
-        elif level <= lowest:
-            yield Problem(f"retrofit.{name}", f"must be above the highest opening, which reaches {LENGTH.text(lowest)}")
+        elif level < lowest - LEVEL_TOLERANCE:
+            message = f"must be at least {LENGTH.text(lowest)}, to leave three wall thicknesses above each opening"
+            yield Problem(f"retrofit.{name}", message)

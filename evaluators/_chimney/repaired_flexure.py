@@ -61,11 +61,12 @@ class RepairedFlexure(Flexure):
         g, c, shape = self.g, self.condition, self.axial.shape
         wanted = np.broadcast_to(wanted, shape)
         plied = c.fabric.vertical > 0.0
-        altered = wanted & ((c.sound < 1.0) | (plied & (self.moment != 0.0)))
         counted, shell = self.counted(steel), np.full(shape, np.nan)
         # With its outer bars gone, what is left of the steel lies nearer the axis.
         inner_radius = g.radius + g.thickness / 2.0 - steel.depth(steel.inner, g.thickness, self.cover)
-        steel_radius = np.where((counted.outer.area == 0.0) & (counted.inner.area > 0.0), inner_radius, g.radius)
+        only_inner = (counted.outer.area == 0.0) & (counted.inner.area > 0.0)
+        steel_radius = np.where(only_inner, inner_radius, g.radius)
+        altered = wanted & ((c.sound < 1.0) | only_inner | (plied & (self.moment != 0.0)))
 
         def alter(solved: Mask, sections: Sections, openings: Openings, whole: Array) -> None:
             if not (which := altered[solved]).any():
@@ -95,6 +96,11 @@ class RepairedFlexure(Flexure):
             working=_WORKING,
             warnings=[
                 (altered, "Damaged and wrapped sections take their strength from strain compatibility."),
+                (
+                    wanted & (counted.area == 0.0) & (steel.area > 0.0),
+                    "In places no vertical bar of the shell counts any more: they have corroded away, or lie outside "
+                    "the sound wall. There its own strength in bending comes from its weight alone.",
+                ),
                 (
                     debonds,
                     "Some plies debond before the shell reaches its own strength, so they add nothing in flexure.",

@@ -1,6 +1,7 @@
 """Ring bending and shear of a shell with damage, plies or a jacket."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from stackopt.evaluators._codes.aci307_08 import thermal
 from stackopt.evaluators._codes.aci307_08.combinations import PHI_HOOP
 from stackopt.evaluators._core.arrays import Array, Real, array
 from stackopt.evaluators._core.bars import Bars
-from stackopt.evaluators._core.checks import Check, Value, values
+from stackopt.evaluators._core.checks import Check, Value, at_most, values
 from stackopt.evaluators._core.evaluation import Findings
 from stackopt.evaluators._core.units import LINE_FORCE, LINE_MOMENT, MPA, NUMBER, SIZE, STEEL_PER_LENGTH, STRESS
 
@@ -26,7 +27,7 @@ only where damage or a missing layer has taken the steel's lever arm, and never 
 Mf is what the plies add, and Mj the jacket."""
 _SHEAR = """Vu / (π r n) ≤ φ (vc s t + min(Ah fy + vf, vmax) + vj)
 n: the share of the shear area that openings leave; s: the sound share of the wall
-vf = nh Af Ef εfv, at most half of the strength without plies; vj is the jacket's concrete and hoops."""
+vf = nh Af Ef (εfv − εT), at most half of the strength without plies; vj is the jacket's concrete and hoops."""
 
 
 def cracking_moment(fc: Real, thickness: Real) -> Array:
@@ -60,7 +61,8 @@ class RepairedHoops(Hoops):
         if face == "inner":  # the compressed face is the one that has gone
             depth = np.maximum(depth - (1.0 - c.sound) * t, 0.0)
         by_steel = np.where(depth > 0.0, aci318_08.strip_moment(area, depth, fc, fy), 0.0 * fc * fy)
-        plain = cracking_moment(fc, c.sound * t) * _PHI_PLAIN / PHI_HOOP
+        # Fewer hoops restrain the wall less, which raises the hot f'c. Corrosion must not pass for a gain.
+        plain = cracking_moment(self.strengths(steel)[0], c.sound * t) * _PHI_PLAIN / PHI_HOOP
         # With no hoops at all, nothing holds a wall that the heat alone has cracked.
         heat = self.chimney.concrete.ec * thermal.EXPANSION * self.gradient * t**2 / 12.0
         plain = np.where((steel.area == 0.0) & (heat > cracking_moment(fc, t)), 0.0, plain)
@@ -75,6 +77,13 @@ class RepairedHoops(Hoops):
         )
         plies = self._plies(area, depth, fc, fy, own) if face == "outer" else np.zeros_like(own)
         jacket = self._jacket_moment()
+        self.found.warn(
+            "The temperature drop alone is enough to crack the wall on whose cracking moment ring bending relies. "
+            "Inspect it for vertical cracks, or grout it.",
+            (cracking > by_steel)
+            & (heat * c.sound > cracking_moment(self.chimney.concrete.strength, t))
+            & (whole.demand > PHI_HOOP * (by_steel + jacket)),
+        )
         return replace(
             whole,
             capacity=PHI_HOOP * (own + plies + jacket),
@@ -89,31 +98,73 @@ class RepairedHoops(Hoops):
             reasons=[*whole.reasons[:1], (True, "no hoop steel is left on this face")],
         )
 
+    def _wrapped(self, area: Array, depth: Array, fc: Array, fy: Array) -> aci549_4r_13.Strip:
+        """The wall at each station, with its outer face in tension."""
+        fabric = self.condition.fabric
+        return aci549_4r_13.Strip(
+            steel=area,
+            depth=depth,
+            fabric_depth=self.g.thickness,
+            fabric_stiffness=fabric.hoop * fabric.stiffness,
+            fabric_strain=fabric.design_strain - np.where(fabric.applied_hot, 0.0, self.warming),
+            substrate_strain=np.where(fabric.applied_hot, self.warming, 0.0),
+            fc=fc,
+            ec=array(self.chimney.concrete.ec),
+            fy=fy,
+            es=array(self.chimney.rebar.modulus),
+        )
+
     def _plies(self, area: Array, depth: Array, fc: Array, fy: Array, own: Array) -> Array:
         """What hoop plies add to the nominal moment, at the strip's φ."""
-        fabric, gain, es = self.condition.fabric, np.zeros_like(own), self.chimney.rebar.modulus
-        limit = fabric.design_strain - np.where(fabric.applied_hot, 0.0, self.warming)
-        if not (where := (fabric.hoop > 0.0) & (limit > 0.0) & (own > 0.0)).any():
+        wall, gain = self._wrapped(area, depth, fc, fy), np.zeros_like(own)
+        if not (where := (wall.fabric_stiffness > 0.0) & (wall.fabric_strain > 0.0) & (own > 0.0)).any():
             return gain
-        slack = np.where(fabric.applied_hot, self.warming, 0.0)
-        parts = (
-            area,
-            depth,
-            self.g.thickness,
-            fabric.hoop * fabric.stiffness,
-            limit,
-            slack,
-            fc,
-            self.chimney.concrete.ec,
-            fy,
-            es,
-        )
-        strip = aci549_4r_13.Strip._make(gather(part, own.shape, where) for part in parts)
+        strip = aci549_4r_13.Strip._make(gather(part, own.shape, where) for part in wall)
         state = aci549_4r_13.strip_strength(strip)
         phi = aci549_4r_13.flexure_phi(state.steel_strain, strip.fy / strip.es)
         nominal = aci549_4r_13.limited(state.steel_moment + state.fabric_moment, own[where])
         gain[where] = np.fmax(nominal * phi / PHI_HOOP - own[where], 0.0)
         return gain
+
+    def _service(self, steel: Steel) -> list[Check]:
+        """Stresses of hoops and hoop plies under the unfactored ring moment."""
+        fabric, (fc, fy) = self.condition.fabric, self.strengths(self._left(steel))
+        wall = self._wrapped(*self.strip(self._counted(steel), "outer"), fc, fy)
+        moment, plied = self.moment("outer") / self.cases.ring.lateral, fabric.hoop > 0.0
+        hot = wall._replace(ec=wall.ec * np.sqrt(fc / self.chimney.concrete.strength))
+        in_steel, stretch = aci549_4r_13.strip_service(hot, moment)
+        sustained = np.where(fabric.applied_hot, 0.0, self.warming)
+        check, load = partial(at_most, z=self.g.z, combinations=("T + W",)), values(LINE_MOMENT, M=moment)
+        return [
+            check(
+                "frcm.hoop_steel_service",
+                aci549_4r_13.GUIDE,
+                "fss ≤ 0.80 fy\nfss: stress of the hoops in the cracked elastic wall under the ring moment M",
+                np.maximum(in_steel, 0.0) * wall.es,
+                aci549_4r_13.SERVICE_STEEL_SHARE * fy,
+                STRESS,
+                values={**load, "As": Value(wall.steel, STEEL_PER_LENGTH), "fy": Value(fy, STRESS)},
+                where=plied & (wall.steel > 0.0),
+            ),
+            check(
+                "frcm.hoop_creep_rupture",
+                aci549_4r_13.GUIDE,
+                "ffs ≤ k ffd\nffs = Ef (ε + εT)\nffd = Ef εfd",
+                fabric.modulus * (stretch + sustained),
+                fabric.creep_share * fabric.modulus * fabric.design_strain,
+                STRESS,
+                values={
+                    **load,
+                    **values(NUMBER, k=fabric.creep_share, ε=stretch, εT=sustained, εfd=fabric.design_strain),
+                    "Ef": Value(fabric.modulus, STRESS),
+                },
+                where=plied,
+            ),
+        ]
+
+    def checks(self, steel: Steel) -> list[Check]:
+        plied = self.cases.wind and any(repair.frcm for repair in self.chimney.repairs)
+        return super().checks(steel) + (self._service(steel) if plied else [])
 
     def _jacket_moment(self) -> Real:
         if (jacket := self.condition.jacket) is None:
@@ -130,7 +181,8 @@ class RepairedHoops(Hoops):
         vc = aci318_08.concrete_shear_stress(strength, self.cases.strength.axial / (g.circumference * wall))
         most = self.most_steel_shear * c.sound
         bare = vc * wall + np.minimum(counted.area * fy, most)
-        strain = np.maximum(fabric.shear_strain - np.where(fabric.applied_hot, 0.0, self.warming), 0.0)
+        # Laid cold, the fabric has spent this much strain. Laid hot, cracks open by as much before it works.
+        strain = np.maximum(fabric.shear_strain - self.warming, 0.0)
         plies = np.minimum(fabric.hoop * fabric.stiffness * strain, aci549_4r_13.MOST_GAIN * bare)
         jacket: Real = 0.0
         if c.jacket:
@@ -145,7 +197,7 @@ class RepairedHoops(Hoops):
             values={
                 **whole.values,
                 **values(LINE_FORCE, vf=plies, vmax=most, vj=jacket),
-                **values(NUMBER, s=c.sound, nh=fabric.hoop),
+                **values(NUMBER, s=c.sound, nh=fabric.hoop, εT=self.warming),
                 "vc": Value(vc, STRESS),
             },
         )

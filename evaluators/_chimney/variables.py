@@ -169,7 +169,12 @@ def shape_limits(chimney: Chimney, varied: Sequence[str]) -> dict[str, Real]:
 
 
 def for_search(chimney: Chimney, keep_bars: bool) -> Chimney:
-    """The chimney with all its bars left to be sized, unless they are kept or already stand."""
+    """The chimney with all its bars left to be sized, unless they are kept or already stand.
+
+    Repairs are sized for the end of the service life.
+    """
+    if (settings := chimney.retrofit) and settings.age < settings.service_life:
+        return replace(chimney, retrofit=replace(settings, age=settings.service_life))
     if keep_bars or chimney.standing:
         return chimney
     lining = chimney.lining

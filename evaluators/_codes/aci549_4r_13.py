@@ -8,7 +8,9 @@ from stackopt.evaluators._codes import aci318_08
 from stackopt.evaluators._core.arrays import Array, Real, array
 from stackopt.evaluators._mechanics.roots import find_roots
 
+GUIDE = "ACI 549.4R-13 as presented by Martínez Salazar (2016)"
 MOST_GAIN = 0.5  # in flexure and in shear, over the strength without fabric
+MOST_AXIAL_GAIN = 0.2  # from confinement
 SERVICE_STEEL_SHARE = 0.80  # of fy
 CREEP_SHARE = {"carbon": 0.55, "pbo": 0.30, "aramid": 0.30, "glass": 0.20, "basalt": 0.20}  # of ffd
 UNSTRENGTHENED_DEAD = 1.2  # the load that the structure must carry without its fabric
@@ -71,6 +73,15 @@ def _state(c: Array, s: Strip) -> tuple[Array, Array, Array, Array, Array]:
     fabric = s.fabric_stiffness * np.maximum(curvature * (s.fabric_depth - c) - s.substrate_strain, 0.0)
     steel = s.steel * np.clip(s.es * steel_strain, -s.fy, s.fy)
     return mean_stress * s.fc * c, steel, fabric, beta * c / 2.0, steel_strain
+
+
+def strip_service(s: Strip, moment: Real) -> tuple[Array, Array]:
+    """Strains of the steel and the fabric in the cracked elastic strip under a moment [N·m/m], with no εbi."""
+    steel, fabric = s.steel * s.es, s.fabric_stiffness
+    both = (steel + fabric) / s.ec
+    x = np.sqrt(both**2 + 2.0 * (steel * s.depth + fabric * s.fabric_depth) / s.ec) - both
+    curvature = moment / (s.ec * x**3 / 3.0 + steel * (s.depth - x) ** 2 + fabric * (s.fabric_depth - x) ** 2)
+    return curvature * (s.depth - x), curvature * (s.fabric_depth - x)
 
 
 def strip_strength(strip: Strip) -> StripStrength:

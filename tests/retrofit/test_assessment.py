@@ -162,6 +162,7 @@ def test_a_batch_of_assessments_equals_each_alone():
         ({"repairs": [plies(1), plies(1, "39 m", "50 m")]}, r"repairs\[2\].*overlaps"),
         ({"frcm[2].name": "PBO"}, r"frcm\[2\].name"),
         ({"retrofit.min_height": "70 m"}, "retrofit.min_height"),
+        ({"openings": [{"bottom": "48 m", "height": "1.5 m", "width": "1 m"}]}, "min_height.*at least 50.2"),
         (
             {"repairs": [{**BAND, "jacket": {"thickness": "150 mm", "vertical": "#6 @ 8 in", "hoop": "#4 @ 6 in"}}]},
             r"repairs\[1\].jacket.*from the footing",
@@ -203,3 +204,103 @@ def test_a_jacket_widens_the_ring_and_must_fit_on_the_footing():
 
 def test_warnings_about_old_detailing_are_in_the_studys_units():
     assert any("8 in against 6 in" in text for text in stackopt.check(example("ventanas", {"units": "US"})).warnings)
+
+
+def test_ventanas_must_be_checked_for_vortices():
+    """Its critical speed, 44.2 m/s even at the short period of the code's formula, is under 1.3 × 35.1 m/s."""
+    result = stackopt.check(example("ventanas", {"wind.period_margin": 0.0}))
+    assert result.actions["wind_across"]["moment"][0] > 0
+
+
+def test_plies_do_not_run_across_a_step_in_the_face():
+    def plies_at_the_step(upper):
+        stations = [
+            {"z": z, "outer_diameter": diameter, "thickness": wall}
+            for z, diameter, wall in (
+                ("0 m", "5.6 m", "320 mm"),
+                ("25 m", "4.9 m", "300 mm"),
+                ("25 m", upper, "200 mm"),
+                ("70 m", "3.6 m", "200 mm"),
+            )
+        ]
+        bare, wrapped = (stack_with({"shell.stations": stations, "repairs": [plies(n)]}) for n in (0, 2))
+        return capacity(wrapped, 25) / capacity(bare, 25)
+
+    assert plies_at_the_step("4.9 m") > 1.05  # the step is inside
+    assert plies_at_the_step("4.7 m") == pytest.approx(1.0, abs=0.005)
+
+
+def test_the_last_level_that_plies_do_not_help_is_checked():
+    """They stop at 30.1 m, so they count up to 29.8 m, whichever zone that is in."""
+    repairs = [plies(2, top="30 m"), plies(2, "30 m", "30.1 m")]
+    bare, split = (stack_with({"repairs": scheme}) for scheme in ([plies(0)], repairs))
+    curve, plain = (result._curves["shell.flexure"] for result in (split, bare))
+    below, above = curve.capacity[np.isclose(curve.z, 29.8)]
+    assert below > 1.05 * above
+    assert above == pytest.approx(np.interp(29.8, plain.z, plain.capacity), rel=0.005)
+
+
+def hoop_band(product, **changes):
+    """The top of the stack, with light central hoops."""
+    zones = document("corroded-stack")["reinforcement"]
+    top = {key: bars for key, bars in zones[2].items() if not key.startswith("hoop")}
+    return stack_with(
+        {
+            "reinforcement": [*zones[:2], {**top, "hoop_central": "10 mm @ 250 mm"}],
+            "repairs": [{"bottom": "45 m", "top": "100 %", "frcm": product, "hoop_plies": 2}],
+            **changes,
+        },
+        ["thermal"],
+    )
+
+
+def test_hoops_under_plies_have_the_service_stress_of_the_guide():
+    """The source's equations for a strip, per metre of height."""
+    result = hoop_band("PBO")
+    steel, fabric = (worst(result, f"frcm.hoop_{name}") for name in ("steel_service", "creep_rupture"))
+    ring = result._curves["shell.hoop_outer"]
+    t, moment = 0.32 - 0.11 * steel.z / 70, ring.demand[ring.z == steel.z].max() / 1.4
+    d, bars, mesh, ec = t / 2, np.pi * 0.01**2 / 4 / 0.25 * 200e9, 2 * 0.0457e-3 * 128e9, 24870e6
+    ms, mf = bars / (d * ec), mesh / (d * ec)
+    x = d * (np.sqrt((ms + mf) ** 2 + 2 * (ms + mf * t / d)) - (ms + mf))
+    fss = moment * (d - x) * 200e9 / (bars * (d - x / 3) * (d - x) + mesh * (t - x / 3) * (t - x))
+    assert (steel.demand, steel.capacity) == pytest.approx((fss, 0.8 * 420e6), rel=2e-3)
+    assert fabric.demand == pytest.approx(fss * 128 / 200 * (t - x) / (d - x), rel=2e-3)
+
+
+def test_hoop_plies_that_are_strong_enough_can_still_creep_to_rupture():
+    result = hoop_band("glass", **{"wind.speed": "85 m/s", "damage": []})
+    assert worst(result, "shell.hoop_outer").passed
+    assert not worst(result, "frcm.hoop_creep_rupture").passed
+
+
+@pytest.mark.parametrize("applied", ["cold", "hot"])
+def test_the_walls_thermal_strain_comes_off_the_plies_in_shear(applied):
+    """Mid-wall is above the air by half of the drop, and by the drop through the outer film."""
+    bare, wrapped = (stack_with({"repairs": [plies(n)], "frcm[1].applied": applied}) for n in (0, 2))
+    diameter, t = 5.6 - 2.0 * 20 / 70, 0.32 - 0.11 * 20 / 70
+    strain = 1.17e-5 * 35 * (0.5 + 1.7307 * (diameter - t) / (68.139 * diameter * t))
+    gain = capacity(wrapped, 20, "shell.shear") - capacity(bare, 20, "shell.shear")
+    assert gain == pytest.approx(0.75 * 2 * 0.0457e-3 * 128e9 * (0.004 - strain), rel=0.01)
+
+
+def test_corrosion_does_not_raise_the_cracking_moment():
+    changes = {"damage[1].corrosion_rate": "1 uA/cm^2"}
+    today, later = (
+        stackopt.check(example("ventanas", {**changes, "retrofit.age": age})) for age in ("0 year", "30 year")
+    )
+    assert worst(later, "shell.hoop_inner").capacity <= worst(today, "shell.hoop_inner").capacity
+
+
+@pytest.mark.parametrize(
+    ("words", "quiet", "loud"),
+    [
+        # 0.62 √28 MPa against Ec α s Tx / 2: the sound 70 % of the wall cracks from a drop of 32 K.
+        ("enough to crack", {"thermal.wall_gradient": "30 K"}, {"thermal.wall_gradient": "34 K"}),
+        ("weight alone", {}, {"damage[1].vertical_steel_loss": 1.0}),
+        ("today alone", {}, {"retrofit.service_life": "0 year"}),
+        ("implausible", {}, {"frcm[2].modulus": "5 GPa"}),
+    ],
+)
+def test_an_assessment_warns(words, quiet, loud):
+    assert [any(words in text for text in stack_with(c).warnings) for c in (quiet, loud)] == [False, True]

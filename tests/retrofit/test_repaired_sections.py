@@ -3,9 +3,8 @@
 import numpy as np
 import pytest
 
-from benchmarks.validation import frcm
+from benchmarks.validation import frcm, frcm_chimney
 from stackopt.evaluators import frcm_members
-from stackopt.evaluators._chimney.repaired_hoops import cracking_moment
 from stackopt.evaluators._codes.aci307_08.ring_strength import nominal_moment
 from stackopt.evaluators._codes.aci549_4r_13 import limited
 from stackopt.evaluators._mechanics.ring import nominal_strength, plain_ring, service_plane
@@ -13,13 +12,20 @@ from stackopt.evaluators._mechanics.ring import nominal_strength, plain_ring, se
 PBO = {"fibre_area": 0.0457e-3, "fabric_modulus": 128e9, "design_strain": 0.0163}
 BEAM = {"width": 0.152, "height": 0.305, "depth": 0.275, "steel_area": 253.4e-6, "fc": 29.13e6, "fy": 276e6}
 TEXTILE = {"fibre_area": 0.05137e-3, "fabric_modulus": 225e9, "design_strain": 0.55 * 3350 / 225000}
+SHEAR_BEAM = {"width": 0.15, "depth": 0.272, "fc": 30.5e6, **TEXTILE, "fibre_area": 0.047e-3}
+PRISM = {"sides": (0.25, 0.25), "corner_radius": 0.015}
 
 
-@pytest.mark.parametrize(
-    "row", [r for t in frcm.tables() for r in t.rows if not r.reason], ids=lambda row: row.quantity
-)
-def test_published_and_reference_values(row):
-    assert row.ours == pytest.approx(row.theirs, rel=row.tolerance)
+@pytest.mark.parametrize("chapter", [frcm, frcm_chimney])
+def test_published_and_reference_values(chapter):
+    """A row with a reason is the source's own mistake or method, and is met again in its corrected form."""
+    rows = [row for table in chapter.tables() for row in table.rows if not row.reason]
+    assert [(row.quantity, row.theirs, row.ours) for row in rows if not row.agrees] == []
+
+
+def test_the_damaged_section_at_46_m_meets_its_corrected_strength():
+    (row,) = (row for row in frcm.tables()[1].rows if row.quantity.startswith("φMn at 46 m"))
+    assert row.ours == pytest.approx(1807.0, rel=0.01)
 
 
 @pytest.mark.parametrize(("plies", "corrected"), [(1, 32.406), (4, 43.266)])
@@ -41,22 +47,56 @@ def test_slab_phi_follows_the_steel_strain():
     result = frcm_members.flexure(
         **slab, ec=30400e6, plies=4, fibre_area=0.0457e-3, fabric_modulus=137e9, design_strain=0.00527
     )
+    assert (result.steel_moment, result.fabric_moment) == pytest.approx((10.893e3, 5.7578e3), rel=0.01)
     assert result.phi == pytest.approx(0.85545, rel=0.005)
     assert result.neutral_axis == pytest.approx(25.743e-3, rel=0.03)
 
 
 @pytest.mark.parametrize(("plies", "corrected"), [(1, 162.52e3), (2, 208.54e3)])
 def test_shear_beams_meet_their_corrected_loads(plies, corrected):
-    gain = frcm_members.shear(depth=0.272, plies=plies, **{**TEXTILE, "fibre_area": 0.047e-3})
+    gain = frcm_members.shear(**SHEAR_BEAM, plies=plies).fabric_shear
     assert 116.5e3 + 2 * gain == pytest.approx(corrected, rel=0.01)
 
 
-def test_confined_strain_and_shape_factor():
-    peak = 15.24e6 / (4700e6 * 15.24**0.5)  # the source takes f'c / Ec
-    cylinder = frcm_members.confinement(fc=15.24e6, plies=2, diameter=0.15, peak_strain=peak, **TEXTILE)
-    assert cylinder.ultimate_strain == pytest.approx(0.0058687, rel=0.025)
-    prism = frcm_members.confinement(fc=14.25e6, plies=4, sides=(0.25, 0.25), corner_radius=0.015, **TEXTILE)
-    assert prism.shape_factor == pytest.approx(0.48373, rel=0.005)
+def test_design_shear_keeps_to_both_caps():
+    """ACI 318's 2 √f'c and 8 √f'c in psi are 0.166 and 0.664 √f'c in MPa."""
+    root = 30.5**0.5 * 1e6 * 0.15 * 0.272
+    light, heavy = (frcm_members.shear(**SHEAR_BEAM, plies=4, stirrup_area=av, fy=275e6) for av in (2e-4, 3e-3))
+    assert light.design_shear == pytest.approx(0.75 * 1.5 * (0.166 * root + 2e-4 * 275e6 * 0.272), rel=1e-3)
+    assert heavy.design_shear == pytest.approx(0.75 * (0.166 + 0.664) * root, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("fc", "plies", "shape", "strength", "strain"),
+    [
+        (15.24e6, 2, {"diameter": 0.15}, 23.064e6, 0.0058687),
+        (15.24e6, 3, {"diameter": 0.15}, 26.977e6, 0.00818),
+        (14.25e6, 2, PRISM, 15.856e6, 0.0022008),
+        (14.25e6, 4, PRISM, 17.462e6, 0.0031969),
+    ],
+)
+def test_confined_strength_and_strain(fc, plies, shape, strength, strain):
+    peak = (fc / 1e6) ** 0.5 / 4700  # the source takes f'c / Ec
+    confined = frcm_members.confinement(fc=fc, plies=plies, peak_strain=peak, **shape, **TEXTILE)
+    assert confined.strength == pytest.approx(strength, rel=0.005)
+    assert confined.ultimate_strain == pytest.approx(strain, rel=0.025)
+    assert confined.shape_factor == pytest.approx(0.48373 if shape is PRISM else 1.0, rel=0.005)
+
+
+def test_a_confined_column_gains_at_most_a_fifth():
+    prism = frcm_members.confinement(fc=14.25e6, plies=2, **PRISM, **TEXTILE)
+    assert prism.design_load == pytest.approx(0.8 * 0.65 * 13.477e6 * (0.25**2 - 0.858 * 0.015**2), rel=0.005)
+    round_ = frcm_members.confinement(fc=15.24e6, plies=3, diameter=0.15, steel_ratio=0.01, fy=420e6, **TEXTILE)
+    bare = 0.8 * 0.65 * (0.85 * 15.24e6 * 0.99 + 4.2e6) * np.pi * 0.15**2 / 4
+    assert round_.design_load == pytest.approx(1.2 * bare)
+
+
+@pytest.mark.parametrize(("plies", "product", "pressure"), [(1, frcm.CARBON, 320.15), (4, frcm.PBO_BEAMS, 73696.0)])
+def test_even_a_solid_column_as_wide_as_ventanas_is_hardly_confined(plies, product, pressure):
+    fabric = dict(zip(PBO, product, strict=True))
+    assert frcm_members.confinement(fc=31e6, plies=plies, diameter=7.62, **fabric).pressure == pytest.approx(
+        pressure, rel=0.01
+    )
 
 
 def test_members_refuse_what_the_method_does_not_cover():
@@ -64,10 +104,8 @@ def test_members_refuse_what_the_method_does_not_cover():
         frcm_members.confinement(fc=30e6, plies=1, sides=(0.7, 0.7), **TEXTILE)
     with pytest.raises(ValueError, match="fc must be above zero"):
         frcm_members.flexure(**{**BEAM, "fc": -30e6}, plies=1, **PBO)
-
-
-def test_cracking_moment_of_half_the_wall_at_34_m():
-    assert cracking_moment(26.09e6, 0.1778 / 2) == pytest.approx(0.46888 * 8896.44, rel=0.005)
+    with pytest.raises(ValueError, match="fy must be above zero"):
+        frcm_members.shear(**SHEAR_BEAM, plies=1, stirrup_area=2e-4)
 
 
 def test_uncracked_service_section_follows_beam_theory():

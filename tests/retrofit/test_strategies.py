@@ -9,10 +9,12 @@ import pytest
 from support import document, example, run_cli, worst
 
 import stackopt
+from stackopt._commands.retrofit import _show
+from stackopt._summary import Summary
 from stackopt.evaluators._chimney.chain import evaluate
 from stackopt.evaluators._chimney.repair_schemes import repaired, schemes
 from stackopt.studies import _strategies
-from stackopt.studies._retrofit import unrepaired
+from stackopt.studies._retrofit import _strategy, unrepaired
 from stackopt.studies._study import study_from
 
 
@@ -56,16 +58,23 @@ def test_the_corroded_stack_needs_plies_and_its_saved_repair_passes(corroded):
     assert again.best_study == run.best.read_text(encoding="utf-8")
 
 
-def test_at_ventanas_the_gain_is_the_grouts():
-    result = stackopt.retrofit(example("ventanas", {"retrofit.zone_height": "21 m"}))
+def test_at_ventanas_the_gain_is_the_grouts(capsys):
+    study = example("ventanas", {"retrofit.zone_height": "21 m"})
+    result = stackopt.retrofit(study)
     assert result.best_strategy.name == "grout"
     assert stackopt.check(study_from(tomllib.loads(result.best_study), "best.toml")).passed
     carbon = by_name(result)["frcm:carbon"]
-    assert carbon.reason == "no plies are needed"
+    assert (carbon.reason, carbon.trial_ply, carbon.partial) == ("no plies are needed", True, True)
+    assert any('"carbon" are implausible' in warning for warning in result.best.warnings)
     for check in ("shell.flexure", "shell.shear", "shell.hoop_inner"):
         stages = carbon.gain[check]
         assert stages["grouted"] < 0.97 * stages["unrepaired"]
         assert stages["wrapped"] > 0.995 * stages["grouted"]
+
+    _show(Summary(study), result)  # with no footing and no corrosion rate, it must claim neither
+    printed = capsys.readouterr().out
+    assert printed.count("not projected   passes in part") == 4
+    assert "100 years" not in printed
 
 
 def test_the_search_finds_the_enumerated_optimum(monkeypatch):
@@ -97,6 +106,39 @@ def test_a_sound_chimney_needs_nothing_and_a_given_repair_is_assessed():
     result = stackopt.retrofit(example("corroded-stack", {**changes, "retrofit": {}}))
     assert (result.best_strategy.name, result.best.cost["total"]) == ("none", 0.0)
     assert result.proposed.cost > 0
+    assert by_name(result)["jacket"].reason.startswith("no repair is needed")
+
+
+def test_a_failing_strategy_with_no_plies_says_that_its_ply_is_a_trial():
+    """The hoops at the top are too weak for the inner face, which plies cannot help."""
+    changes = {"damage[2].top": "100 %", "damage[2].hoop_steel_loss": 0.8, "wind.speed": "50 m/s"}
+    study = example("corroded-stack", {**changes, "retrofit.zone_height": "35 m", "retrofit.max_plies": 1})
+    chimney = _strategies.at_age(unrepaired(study), study._design.retrofit.service_life)
+    scheme = schemes(chimney)["frcm:PBO"]
+    strategy = _strategy(study, "frcm:PBO", repaired(scheme, _strategies.cheapest(scheme)[0]), stackopt.check(study))
+    assert (strategy.passed, strategy.trial_ply) == (False, True)
+    assert "inner face" in strategy.reason
+
+
+def test_a_chimney_that_fails_today_is_not_saved_by_corrosion():
+    """Less steel restrains a hot wall less, so by ACI 307 its axial strength can grow as the bars go."""
+    changes = {
+        "damage": [{"bottom": "0 m", "top": "1 m", "sound_wall": 0.9, "corrosion_rate": "3 uA/cm^2"}],
+        "thermal.wall_gradient": "100 K",
+        "wind.speed": "10 m/s",
+        "retrofit.service_life": "25 year",
+    }
+
+    def loaded(weight, age):
+        load = {"attachments": [{"z": "0.5 m", "weight": f"{weight} N"}], "retrofit.age": f"{age} year"}
+        return example("ventanas", changes | load, ["seismic"])
+
+    today, later = (worst(stackopt.check(loaded(3e7, age)), "shell.axial") for age in (0, 25))
+    assert later.capacity > today.capacity
+    study = loaded(3e7 + ((today.capacity + later.capacity) / 2 - today.demand) / 1.2, 25)
+    assert stackopt.check(study).passed
+    strategy = _strategy(study, "none", study._design, stackopt.check(study))
+    assert (strategy.passed, strategy.first_failure) == (False, 0.0)
 
 
 @pytest.mark.parametrize("section", ["wind", "reinforcement"])
@@ -108,10 +150,11 @@ def test_retrofit_refuses_a_study_that_leaves_out(section, tmp_path):
 
 def test_optimize_can_vary_plies():
     vary = {"plies": {"min": 0, "max": 3, "stations": 3}}
-    changes = {"optimize.vary": vary, "retrofit.age": "25 year", "damage[1].bottom": "25 m", "wind.speed": "54 m/s"}
+    changes = {"optimize.vary": vary, "damage[1].bottom": "25 m", "wind.speed": "54 m/s"}
     result = stackopt.optimize(example("corroded-stack", changes))
     assert result.feasible
     assert result.proved
+    assert not result.best.partial  # sized for the end of the service life
     assert [bool(count) for count in result.variables.values()] == [False, True, False]
     assert stackopt.check(study_from(tomllib.loads(result.best_study), "best.toml")).cost == result.best.cost
 
