@@ -173,8 +173,8 @@ def for_search(chimney: Chimney, keep_bars: bool) -> Chimney:
 
     Repairs are sized for the end of the service life.
     """
-    if (settings := chimney.retrofit) and settings.age < settings.service_life:
-        return replace(chimney, retrofit=replace(settings, age=settings.service_life))
+    if (settings := chimney.retrofit) and np.any(settings.age < settings.service_life):
+        return replace(chimney, retrofit=replace(settings, age=np.maximum(settings.age, settings.service_life)))
     if keep_bars or chimney.standing:
         return chimney
     lining = chimney.lining
