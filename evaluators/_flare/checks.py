@@ -11,7 +11,7 @@ from stackopt.evaluators._codes.en1993_1_1 import MODULUS
 from stackopt.evaluators._codes.steel_sections import tube_area, tube_inertia
 from stackopt.evaluators._core.arrays import Array, Index, Real, array
 from stackopt.evaluators._core.checks import Check, Value, at_most, values
-from stackopt.evaluators._core.units import FORCE, LENGTH, MOMENT, NUMBER, SIZE, SPEED
+from stackopt.evaluators._core.units import FORCE, LENGTH, MOMENT, NUMBER, SIZE, SPEED, STRESS
 from stackopt.evaluators._flare.analysis import Analysis, combined
 from stackopt.evaluators._flare.combinations import BARS, STANDING
 from stackopt.evaluators._flare.lattice import Lattice
@@ -107,11 +107,19 @@ def member_checks(solved: Analysis) -> list[Check]:
         at_most(
             "slenderness",
             "CTE DB SE-A 6.3.2.1, with the caps of [limits]",
-            "λ ≤ λmax\nλ = √(A fy / Ncr)",
+            "λ ≤ λmax\nλ = L √(fy / E) / (π min(iy, iz))",
             bar.slenderness,
             slenderness_caps(solved.flare, lattice),
             NUMBER,
-            values={"L": Value(lattice.lengths, LENGTH)},
+            values={
+                "L": Value(lattice.lengths, LENGTH),
+                **values(STRESS, fy=solved.flare.steel.yield_strength, E=MODULUS),
+                **values(
+                    SIZE,
+                    iy=np.sqrt(bar.section.inertia_y / bar.section.area),
+                    iz=np.sqrt(bar.section.inertia_z / bar.section.area),
+                ),
+            },
             **where,
         ),
         at_most(
@@ -193,16 +201,16 @@ def _riser_checks(solved: Analysis) -> list[Check]:
     gyration = np.sqrt(tube_inertia(riser.diameter, thickness) / tube_area(riser.diameter, thickness))
     slenderness = _riser_length(flare) / (np.pi * gyration) * np.sqrt(strength / MODULUS)
     chi, local = en1993_1_1.reduction(slenderness, en1993_1_1.CURVES["c"]), wall.axial().design
-    n = np.maximum(axial.max(axis=-1, keepdims=True), 0.0) / (chi * local)
+    pressed = np.maximum(axial.max(axis=-1, keepdims=True), 0.0)
+    n = pressed / (chi * local)
     k = 1.0 + 0.6 * min(slenderness, 1.0) * n
+    design = strength / flare.steel.partial_factor
+    stress = en1993_1_6.yield_check(
+        "riser.stress", axial=np.abs(axial) + bending, shear=shear, strength=design, **where
+    )
+    parts = {"N / A": Value(axial, STRESS), "M / W": Value(bending, STRESS)}
     return [
-        en1993_1_6.yield_check(
-            "riser.stress",
-            axial=np.abs(axial) + bending,
-            shear=shear,
-            strength=strength / flare.steel.partial_factor,
-            **where,
-        ),
+        replace(stress, values={**stress.values, **parts}),
         en1993_1_6.buckling_check(
             "riser.buckling", wall, wall, axial=axial + bending, shear=shear, pressure=pressure, **where
         ),
@@ -212,8 +220,14 @@ def _riser_checks(solved: Analysis) -> list[Check]:
             demand=n + k * bending / local,
             capacity=1.0,
             unit=NUMBER,
-            formula="n + k m ≤ 1\nn = N / (χ A σxRd), m = M / (W σxRd), k = 1 + 0.6 min(λ, 1) n",
-            values={**values(NUMBER, n=n, m=bending / local, k=k, χ=chi, λ=slenderness)},
+            formula="n + k m ≤ 1\nn = N / (χ A σxRd), m = M / (W σxRd), k = 1 + 0.6 min(λ, 1) n"
+            "\nN: the greatest compression in the riser",
+            values={
+                **values(NUMBER, n=n, m=bending / local, k=k, χ=chi, λ=slenderness),
+                **parts,
+                "N / A": Value(pressed, STRESS),
+                "σxRd": Value(local, STRESS),
+            },
             **where,
         ),
     ]

@@ -14,7 +14,18 @@ from stackopt.evaluators._codes.steel_sections import tube_area, tube_inertia
 from stackopt.evaluators._core.arrays import Array, Real
 from stackopt.evaluators._core.checks import Check, Value, at_most, values
 from stackopt.evaluators._core.evaluation import Findings
-from stackopt.evaluators._core.units import FORCE, GRAVITY, LENGTH, MOMENT, NUMBER, SIZE, SPEED, STEEL_DENSITY, STRESS
+from stackopt.evaluators._core.units import (
+    FORCE,
+    GRAVITY,
+    LENGTH,
+    MOMENT,
+    NUMBER,
+    PRESSURE,
+    SIZE,
+    SPEED,
+    STEEL_DENSITY,
+    STRESS,
+)
 from stackopt.evaluators._steel_stack.model import Anchors, SteelStack, SteelWind
 from stackopt.evaluators._steel_stack.states import State, in_all
 
@@ -29,6 +40,7 @@ EN_1990 = (
     ),
 )
 _RESONANCE = (Combination("G + W across", 1.0, 0.0, "wind_across", 1.0),)
+_TUBE = "A = π t (D − t), W = π (D⁴ − (D − 2 t)⁴) / (32 D)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +83,11 @@ class ShellChecks:
         diameter = self.design.shell.diameter
         return np.asarray(2.0 * tube_inertia(diameter, thickness) / diameter)
 
+    def _with_section(self, check: Check, thickness: Array, note: str = "", **forces: Value) -> Check:
+        """A check of stresses, with the forces and the section that they come from."""
+        section = {"D": Value(self.design.shell.diameter, LENGTH), "t": Value(thickness, SIZE)}
+        return replace(check, formula=f"{check.formula}{note}\n{_TUBE}", values={**check.values, **forces, **section})
+
     def _strength(self, demands: Demands) -> list[Check]:
         shell, wind, each = self.design.shell, self.design.wind, len(demands.combinations) // len(self.states)
         thickness = self._rows((state.thickness for state in self.states), each)
@@ -91,7 +108,7 @@ class ShellChecks:
             pressure = windy * factors(demands.combinations, "lateral") * peak
         where = {"z": self._z, "combinations": demands.names}
         unstable = (np.isnan(bending), UNSTABLE)
-        return [
+        checks = [
             en1993_1_6.yield_check(
                 "shell.stress",
                 axial=np.abs(demands.axial) / area + bending,
@@ -111,6 +128,9 @@ class ShellChecks:
                 **where,
             ),
         ]
+        forces = {**values(FORCE, N=demands.axial, V=demands.shear), "M": Value(demands.moment, MOMENT)}
+        notes = (", τ = 2 V / A", "\nσx = N / A + M / W, τ = 2 V / A")
+        return [self._with_section(c, thickness, note, **forces) for c, note in zip(checks, notes, strict=True)]
 
     def _stability(self) -> Check:
         """Without P-Δ moments, the weight must stay as far below buckling as a first-order analysis needs."""
@@ -144,8 +164,9 @@ class ShellChecks:
 
     def _fatigue(self) -> Check:
         demands = in_all(self.states, _RESONANCE)
-        bending = demands.moment / self._section_modulus(self._rows(state.thickness for state in self.states))
-        return en1993_1_9.fatigue_check(
+        thickness = self._rows(state.thickness for state in self.states)
+        bending = demands.moment / self._section_modulus(thickness)
+        check = en1993_1_9.fatigue_check(
             "shell.fatigue",
             bending,
             self.design.steel.detail_category,
@@ -153,6 +174,7 @@ class ShellChecks:
             combinations=demands.names,
             reasons=[(np.isnan(bending), UNSTABLE)],
         )
+        return self._with_section(check, thickness, M=Value(demands.moment, MOMENT))
 
     def _ovalling(self, wind: SteelWind) -> Check:
         weakest, diameter = self.states[-1], self.design.shell.diameter
@@ -162,7 +184,8 @@ class ShellChecks:
         return at_most(
             "shell.ovalling",
             "EN 1991-1-4 E.1.3 and F.2: ovalling of an unstiffened shell",
-            "1.25 vm ≤ vcrit\nvcrit = b n / (2 St), n = 0.492 √(t³ E / (μ (1 − ν²) b⁴))",
+            "1.25 vm ≤ vcrit\nvcrit = b n / (2 St), n = 0.492 √(t³ E / (μ (1 − ν²) b⁴))"
+            "\nμ = w / g, with w the weight of a unit area of wall and all that it carries",
             vortex.SPEED_MARGIN * wind.profile.mean_speed(self._z + stack.base_level),
             vortex.ovalling_speed(diameter, weakest.thickness, weakest.modulus, density),
             SPEED,
@@ -170,6 +193,8 @@ class ShellChecks:
                 "b": Value(diameter, LENGTH),
                 "t": Value(weakest.thickness, SIZE),
                 "E": Value(weakest.modulus, STRESS),
+                "w": Value(density * GRAVITY * weakest.thickness, PRESSURE),
+                **values(NUMBER, St=vortex.STROUHAL, ν=vortex.POISSON),
             },
             z=self._z,
             combinations=(weakest.name,),
@@ -195,7 +220,7 @@ class ShellChecks:
             at_most(
                 "shell.vortex_amplitude",
                 "EN 1991-1-4 E.1.5.2, with the limit of analysis.max_amplitude",
-                "y ≤ ymax\ny = b K Kw clat / (St² Sc)",
+                "y ≤ ymax\ny = b K Kw clat / (St² Sc), for each mode: see the intermediate values",
                 self._top("wind_across"),
                 shell.diameter * analysis.max_amplitude,
                 SIZE,

@@ -19,9 +19,10 @@ from stackopt.results._report.page import Block, Link, Notes, Report, Section, T
 _WORKING_DIGITS = 5  # enough to reach the third decimal of a utilisation
 _MOST_PERIODS = 5
 _MOST_COMBINATIONS = 30
+_GOVERNING_ONLY = ("flare-tower",)  # each check keeps only the combinations that govern it somewhere
 _COMBINED = (
     "Along and across: vortex shedding together with the along-wind load that the wind code takes to act with it, "
-    "which can be less than the full one. A zero means that no mode sheds."
+    "which can be less than the full one. A zero means that the code counts the shedding of no mode."
 )
 _FAILING_SCHEDULE = "This design does not pass. Its schedule shows what was checked, and is not for construction."
 
@@ -219,7 +220,7 @@ def _checks(design: Design) -> list[Block]:
         _records("Each check at its governing place and combination", design, worst_by_name(result.checks)),
         *pictures("the plots of the checks", partial(plots.checks, result, system)),
         *pictures("the P-M diagram", partial(plots.interaction, result, design.findings, system)),
-        _combinations(design),
+        *([] if design.structure in _GOVERNING_ONLY else [_combinations(design)]),
         _records("Detailing rules that are met", design, _met_rules(result)),
     ]
 

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from stackopt.evaluators._core.arrays import Array
 from stackopt.evaluators._core.evaluation import Findings
 from stackopt.evaluators._core.result import CheckResult, Curve, worst_by_name
 from stackopt.evaluators._core.units import FORCE, LENGTH, MOMENT, System
@@ -167,6 +168,11 @@ def clipped(most: float) -> str:
     return f" A utilisation above {MOST_USE:g}, or unknown, is drawn at {MOST_USE:g}." if most > MOST_USE else ""
 
 
+def _gaps(*plotted: Array) -> str:
+    """The end of a caption, where something could not be drawn."""
+    return "" if np.isfinite(np.concatenate(plotted)).all() else " A value that is unknown is not drawn, and fails."
+
+
 def checks(result: CheckResult, system: System) -> Figures:
     if strengths := list(strength_curves(result).items())[:MOST_PANELS]:
         figure, panels = by_height(len(strengths), 3.9, result, system, key=True, titles=True)
@@ -175,13 +181,14 @@ def checks(result: CheckResult, system: System) -> Figures:
             demand, capacity = (shown(part, curve.unit, system) for part in (curve.demand, curve.capacity))
             axes.plot(capacity, levels, "--" if line else "|", color="0.15", linewidth=1.1, label="capacity")
             axes.plot(demand, levels, "-" if line else ".", color=BLUE, label="demand")
-            axes.set_title(name, fontsize=9)
+            axes.set_title(name, fontsize=9, y=1.0)
             label_x(axes, titled("", curve.unit, system).strip() or "[ratio]")
             axes.set_xlim(left=0.0)
             if len(panels) > 2 and axes.get_xlim()[1] > _LONG_NUMBER:
                 axes.locator_params("x", nbins=2)
         key_below(figure, panels[0].lines)
-        yield "Demand against capacity, under the combination that governs at each level.", figure
+        gaps = _gaps(*(curve.demand + curve.capacity for _, curve in strengths))
+        yield f"Demand against capacity, under the combination that governs at each level.{gaps}", figure
     if curves := list(spanning(result).items())[:_MOST_CURVES]:
         figure, (axes,) = by_height(1, 4.0, result, system, right=KEY_COLUMN)
         for (name, curve), dash, marker in zip(curves, cycle(DASHES), cycle(MARKERS)):
@@ -236,6 +243,6 @@ def interaction(result: CheckResult, findings: Findings, system: System) -> Figu
     curve_note = " The curve is for the temperature of that combination; the right panel enlarges the left."
     yield (
         f"P-M diagram of the section at {amount(record.z, LENGTH, system)}, with the demand of every combination. "
-        f"{record.combination} governs.{curve_note if strength else ''}",
+        f"{record.combination} governs.{curve_note if strength else ''}{_gaps(demand + axial)}",
         figure,
     )

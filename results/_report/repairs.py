@@ -103,7 +103,7 @@ def _before_and_after_plot(before: CheckResult, after: CheckResult, label: str, 
             uses, levels = np.minimum(curve.utilisation, plots.MOST_USE), shown(curve.z, LENGTH, system)
             axes.plot(uses, levels, dash if plots.is_line(curve) else ".", color=colour, linewidth=1.2, label=text)
         plots.draw_limit(axes, most)
-        axes.set_title(name, fontsize=9)
+        axes.set_title(name, fontsize=9, y=1.0)
         axes.set_xlabel("Utilisation")
     plots.key_below(figure, panels[0].lines[:2])
     yield f"The checks that are most used as found, before and after. The limit is 1.{plots.clipped(most)}", figure

@@ -13,7 +13,18 @@ import stackopt
 
 LBF, FOOT, INCH, TF = 4.4482216152605, 0.3048, 0.0254, 9806.65
 IN_SI = {
-    "SI": {"m": 1, "mm": 1e-3, "m²": 1, "mm²/m": 1e-6, "kN": 1e3, "kN·m": 1e3, "kN·m/m": 1e3, "kPa": 1e3, "MPa": 1e6},
+    "SI": {
+        "m": 1,
+        "mm": 1e-3,
+        "m²": 1,
+        "mm²/m": 1e-6,
+        "m/s": 1,
+        "kN": 1e3,
+        "kN·m": 1e3,
+        "kN·m/m": 1e3,
+        "kPa": 1e3,
+        "MPa": 1e6,
+    },
     "US": {
         **{"ft": FOOT, "in": INCH, "ft²": FOOT**2, "in²/ft": INCH**2 / FOOT, "kip": 1e3 * LBF, "°F": 5 / 9},
         **{"kip·ft": 1e3 * LBF * FOOT, "kip·ft/ft": 1e3 * LBF, "psf": LBF / FOOT**2, "psi": LBF / INCH**2},
@@ -42,6 +53,9 @@ def flexure(v):
     k = sin(psi) + sin(mu) + (math.pi - psi - mu) * cos(a)
     k2 = 1.7 * v["Q"] * r_bar + v["εm"] * ke * omega * swept / (1 - cos(a)) + 2 * omega * k
     k1 = v["Pu"] / (v["r"] * v["t"] * v["fc"])
+    q1 = (sin(psi) - sin(mu) - (psi - mu) * cos(a)) / (1 - cos(a))
+    balance = 1.7 * v["Q"] * (tau - beta) + 2 * omega * (v["εm"] * ke * q1 + mu + psi - math.pi)
+    assert balance == pytest.approx(k1, rel=1e-3)
     return v["Mu"] / (v["φ"] * v["r"] ** 2 * v["t"] * v["fc"] * (k1 * cos(a) + k2))
 
 
@@ -71,6 +85,29 @@ def test_printed_values_give_the_printed_utilisations(tmp_path, unrendered, syst
         values, printed = working(page, name, system)
         # It is rounded up to three decimals, and five figures in the values are good to 1e-4.
         assert -2e-4 <= printed - formula(values) <= 1.2e-3, name
+
+
+def test_printed_values_give_the_printed_utilisations_of_a_steel_stack(tmp_path, unrendered):
+    def section(v):
+        return math.pi * v["t"] * (v["D"] - v["t"]), math.pi * (v["D"] ** 4 - (v["D"] - 2 * v["t"]) ** 4) / (
+            32 * v["D"]
+        )
+
+    def stress(v):
+        area, modulus = section(v)
+        return math.hypot(abs(v["N"]) / area + v["M"] / modulus, 3**0.5 * 2 * v["V"] / area) / v["fyd"]
+
+    def fatigue(v):
+        return 2 * v["M"] / section(v)[1] / (0.737 * v["Δσc"] / v["γMf"])
+
+    def ovalling(v):
+        frequency = 0.492 * (v["t"] ** 3 * v["E"] / (v["w"] / 9.80665 * (1 - v["ν"] ** 2) * v["b"] ** 4)) ** 0.5
+        return v["1.25 vm"] / (v["b"] * frequency / (2 * v["St"]))
+
+    stackopt.check(example("steel-stack"), out=tmp_path)
+    for formula in (stress, fatigue, ovalling):
+        values, printed = working(Page(tmp_path), f"shell.{formula.__name__}", "SI")
+        assert -2e-4 <= printed - formula(values) <= 1.2e-3, formula.__name__
 
 
 def test_every_check_has_its_working_and_every_default_is_listed(tmp_path, unrendered):

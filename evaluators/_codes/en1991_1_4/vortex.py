@@ -13,7 +13,7 @@ SPEED_MARGIN = 1.25  # nothing resonates whose critical speed is this far above 
 CANTILEVER_SHAPE_FACTOR = 0.13  # K
 CLAMPED_SHAPE_FACTOR = 0.11
 MOST_CORRELATION = 0.6  # Kw
-_POISSON = 0.3
+POISSON = 0.3
 _STEPS = 25
 
 UNCONFIRMED = (
@@ -125,5 +125,5 @@ def ovalling_speed(diameter: Real, thickness: Real, modulus: Real, density: Real
 
     The density [kg/m³] is the mass per area of wall over its thickness.
     """
-    frequency = 0.492 * np.sqrt(thickness**2 * modulus / (density * (1.0 - _POISSON**2))) / diameter**2
+    frequency = 0.492 * np.sqrt(thickness**2 * modulus / (density * (1.0 - POISSON**2))) / diameter**2
     return diameter * frequency / (2.0 * STROUHAL)
