@@ -177,3 +177,10 @@ def test_a_standing_chimney_can_be_checked_but_not_reshaped():
     assert stackopt.check(study).partial  # its bars are only assumed
     with pytest.raises(ValueError, match="cannot change in a chimney that stands"):
         stackopt.optimize(study)
+
+
+def test_a_checking_sweep_looks_at_today_as_check_does():
+    sweep = {"each": "check", "reinforcement": "size", "axes": {"retrofit.age": ["0 year", "10 year"]}}
+    swept = stackopt.sweep(example("corroded-stack", {"sweep": sweep})).table["max_utilisation"]
+    alone = [stackopt.check(example("corroded-stack", {"retrofit.age": age})) for age in sweep["axes"]["retrofit.age"]]
+    assert list(swept) == pytest.approx([result.max_utilisation for result in alone])
