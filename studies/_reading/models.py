@@ -129,7 +129,7 @@ class Reading:
                 return self._table(where, typed, hint, key)
             if get_origin(kind) is tuple:
                 return self._list(where, typed, get_args(kind)[0], key)
-            return _single(typed, kind, key)
+            return read_single(typed, kind, key)
         except ValueError as error:
             return self._refuse(where, str(error))
 
@@ -182,7 +182,8 @@ def _foreign_key(where: str, name: str, key: Key, known: list[str]) -> Problem:
     return unknown_key(where, name, known)
 
 
-def _single(typed: object, kind: Any, key: Key) -> Any:
+def read_single(typed: object, kind: Any, key: Key) -> Any:
+    """A value that is neither a quantity, a model nor a list of them. One of no known kind is left as it is."""
     if kind is int:
         return read_whole(typed, key)
     if kind is Bars:

@@ -111,7 +111,9 @@ ZEROS = {  # of each scale of temperature [K]
 }
 
 _DEGREES = re.compile(r"(?:°|deg(?:rees?)?|grados) ?_?(?:([cfrk])|(c)elsius|(f)ahrenheit)(?![a-z])")
-_FACTOR = re.compile(r"""[ *.-]*(delta_°[cf]|°[cfrk]?|["']|[a-zñí]+)(?: ?(?:\^|\*\*) ?(-?[1-6])|(-?[1-6]))?(?![0-9])""")
+_FACTOR = re.compile(
+    r"""[ *.-]*(delta_°[cf]|°[cfrk]?|["']|[a-zñí]+)(?: ?(?:\^|\*\*) ?(-?[1-6])|(-?[2-6]|-1))?(?![0-9])"""
+)
 _TONS = ("ton", "tons", "tn", "tonelada", "toneladas")
 
 

@@ -30,11 +30,10 @@ from stackopt.studies._reading.values import FLAGS, folded, suggestion
 
 Keys = Mapping[str, tuple[Any, Key]]
 
-_ASIDE = re.compile(  # headings of columns that are for people only
-    r"_.*|#|id|no\.?|n°|item|zon[ea]|station|estación|tramo|not[ea]s?|comments?|comentarios?|remarks?"
-    r"|observaci(ón|ones)|descrip(tion|ción)"
-)
+_NOTES = re.compile(r"not[ea]s?|comments?|comentarios?|remarks?|observaci(ón|ones)|descrip(tion|ción)")
+_ASIDE = re.compile(rf"_.*|#|id|no\.?|n°|item|zon[ea]|station|estación|tramo|{_NOTES.pattern}")  # for people only
 _TOTAL = re.compile(r"(sub ?|grand )?total(s|es)?:?|suma?:?", re.IGNORECASE)
+_REMARK = re.compile(r"#(?! ?[0-9])|```")
 _MOST_TITLE_ROWS = 30
 _BRACKETED = re.compile(r"((?:[^()\[\]]|\[\d+\])+?) ?(?:\((.*)\)|\[(?!\d+\])(.*)\])")
 _ENDS_IN_A_SIZE = re.compile(rf".*(?:@|c/|x) ?{FIGURE}")  # bars, whose last number takes the column's unit
@@ -143,13 +142,19 @@ def _unit_row(lines: Sequence[Line], columns: Sequence[_Column]) -> list[_Column
     return found if any_unit else None
 
 
+def _may_be_labelled(line: Line, columns: Sequence[_Column]) -> bool:
+    """Whether a line that starts with # may as well be a row of values, under a label that starts so."""
+    marked = _ASIDE.fullmatch(columns[0].name) and columns[0].name != "#" and _REMARK.match(str(line.cells[0]))
+    return bool(marked) and sum(bool(re.search(r"[0-9]", str(cell))) for cell in line.cells[1:]) > 1
+
+
 def _is_remark(line: Line, columns: Sequence[_Column]) -> bool:
     """A line that starts with #, but not with a bar size; or a sentence alone in its row."""
     filled = [cell for cell in line.cells if cell != ""]
     if not isinstance(first := filled[0], str) or columns[0].name == "#":
         return False
-    if re.match(r"#(?! ?[0-9])|```", first) and line.cells[0] == first:
-        return len(filled) == 1 or columns[0].kind is not str  # a name may start so too
+    if _REMARK.match(first) and line.cells[0] == first:  # a name may start so too
+        return len(filled) == 1 or (columns[0].kind is not str and not _may_be_labelled(line, columns))
     alone = len(filled) == 1 < len(columns) and line.cells[0] == first and columns[0].kind is not str
     return alone and bool(re.match(r"[^\W\d]{4,}: |\*", first))
 
@@ -215,11 +220,19 @@ def _decimal_marks(lines: Sequence[Line], used: Mapping[int, _Column], separator
     return marks or ({".", ","} if separator == ";" else set())  # semicolons hint at decimal commas, but no more
 
 
-def _shape_problems(sheet: Sheet, place: int, lines: Sequence[Line]) -> Iterator[str]:
+def _shape_problems(sheet: Sheet, place: int, columns: Sequence[_Column], lines: Sequence[Line]) -> Iterator[str]:
     """Signs that values are not under their headings, or that a row is not one of the table's."""
     width = len(sheet.lines[place].cells)
     ragged = sheet.separator == "," and len({len(line.cells) for line in lines}) > 1
+    notes = [at for at, column in enumerate(columns) if at and sheet.separator == "," and _NOTES.fullmatch(column.name)]
     for line in lines:
+        if any(re.fullmatch(r"[0-9]+,[0-9]+", f"{_at(line, at - 1)},{_at(line, at)}") for at in notes):
+            yield (
+                f"row {line.number}: has a note that is only a number, which may be the decimals of the value before "
+                "it; with decimal commas, separate the columns by semicolons"
+            )
+        if _may_be_labelled(line, columns):
+            yield f"row {line.number}: starts with #, so it may be a remark or a row; take out the row or its #"
         if any(cell != "" for cell in line.cells[width:]) or (ragged and len(line.cells) > width):
             hint = "; with decimal commas, separate the columns by semicolons" if sheet.separator == "," else ""
             yield f"row {line.number}: has more cells than the header{hint}"
@@ -252,7 +265,7 @@ def parse_table(content: bytes, source: str, model: type | None = None, sheet_na
         columns, lines = with_units, lines[1:]
     if not lines:
         raise InputError(f"{source}: has no rows below its header")
-    problems = [*_column_problems(columns, lines, model), *_shape_problems(sheet, place, lines)]
+    problems = [*_column_problems(columns, lines, model), *_shape_problems(sheet, place, columns, lines)]
     used = {
         at: column
         for at, column in enumerate(columns)

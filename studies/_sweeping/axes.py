@@ -6,15 +6,17 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, get_args, get_origin
+from typing import Any, Literal, NamedTuple, cast, get_args, get_origin
 
 import numpy as np
 
+from stackopt.evaluators._core.bars import Bars
 from stackopt.evaluators._core.inputs import Key, declared
 from stackopt.evaluators._core.structure import Variable
 from stackopt.evaluators._core.units import LEVEL, NUMBER, System, Unit, unit
+from stackopt.results._errors import InputError
 from stackopt.studies._reading.document import with_value
-from stackopt.studies._reading.models import plain_type
+from stackopt.studies._reading.models import MOST_PROBLEMS, plain_type, read_single
 from stackopt.studies._reading.quantities import parse_difference, parse_quantity
 from stackopt.studies._reading.values import read_choice, read_number, read_whole, refuse_doubtful_weight, suggestion
 
@@ -44,6 +46,7 @@ class Target:
     variable: str = ""  # the design variable, if it is one
     place: tuple[int, int] = (0, 1)  # which of that variable's values, and how many it has
     choices: tuple[str, ...] = ()
+    kind: Any = None  # of a key that takes a choice, a flag or bars
     in_percent: bool = False  # a level, given as a share of the height
 
     @property
@@ -58,6 +61,7 @@ class Target:
     def read(self, typed: Any) -> Value:
         """Refuses a value of the wrong kind. One of an implausible size is left to fail at its points."""
         if self.unit is None:
+            read_single(typed, self.kind, self.key)
             text = read_choice(typed, self.choices) if self.choices else typed
             return Value(text, text if isinstance(text, str) else json.dumps(text, default=str, ensure_ascii=False))
         if self.key.unit is LEVEL and _in_percent(typed) != self.in_percent:
@@ -99,6 +103,10 @@ def _in_percent(typed: object) -> bool:
     return isinstance(typed, str) and typed.rstrip().endswith("%")
 
 
+def _one_of(words: Iterable[str]) -> Any:
+    return cast(Any, Literal)[tuple(words)]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Targets:
     """Everything that one study lets a sweep set."""
@@ -122,7 +130,9 @@ class Targets:
             raise ValueError(str(error).removeprefix(f"{name}: ")) from None
         kind = plain_type(hint)
         key = key if kind in (float, int) else Key(key.doc)
-        return Target(name=name, key=key, whole=kind is int, in_percent=key.unit is LEVEL and _in_percent(first))
+        worded = kind if kind in (bool, Bars) or get_origin(kind) is Literal else None
+        in_percent = key.unit is LEVEL and _in_percent(first)
+        return Target(name=name, key=key, whole=kind is int, kind=worded, in_percent=in_percent)
 
     def _declared(self, name: str) -> tuple[Any, Key]:
         bound = re.fullmatch(r"optimize\.vary\.(\w+)\.(?:min|max)", name)
@@ -145,7 +155,11 @@ class Targets:
             if key.options:  # another axis may change the option, so the keys of all are known
                 chosen = key.options.get(str(given.get(key.tag))) if isinstance(given, dict) else None
                 models = [*reversed(list(key.options.values())), *([chosen] if chosen else [])]
-                keys = {key.tag: (str, Key(""))} | {k: v for model in models for k, v in declared(model).items()}
+                keys = {k: v for model in models for k, v in declared(model).items()}
+                keys[key.tag] = (_one_of(key.options), Key(""))
+                hints = [plain_type(declared(model)[part][0]) for model in models if part in declared(model)]
+                if any(get_origin(hint) is Literal for hint in hints) and len(set(hints)) > 1:
+                    return str, keys[part][1]  # its choices are those of each point's option
             if part not in keys:
                 raise ValueError(f"{part} is not a key there. {suggestion(part, keys) if keys else ''}".rstrip())
             hint, key = keys[part]
@@ -237,6 +251,7 @@ def read_cases(rows: Sequence[Mapping[str, Any]], targets: Targets, row_names: S
     flat = [{k: v for k, v in flattened(row, ends=()).items() if v not in (None, "")} for row in rows]
     found: dict[str, Target] = {}
     read: list[dict[str, Value]] = []
+    mistakes: dict[tuple[str, str], str] = {}  # one that a whole column has is told once
     for number, row in enumerate(flat, 1):
         read.append({CASE: Value(None, str(row.pop("name", None) or row.pop(CASE, number)))})
         for name, typed in row.items():
@@ -245,7 +260,11 @@ def read_cases(rows: Sequence[Mapping[str, Any]], targets: Targets, row_names: S
                     found[name] = targets.find(name, typed)
                 read[-1][name] = found[name].read(typed)
             except ValueError as error:
-                raise ValueError(f"{row_names[number - 1]}: {name}: {error}") from None
+                mistakes.setdefault((name, str(error)), f"{row_names[number - 1]}: {name}: {error}")
+        if len(mistakes) >= MOST_PROBLEMS:
+            break
+    if mistakes:
+        raise InputError(mistakes.values())
     if len({row[CASE].cell for row in read}) < len(read):
         raise ValueError("two cases have the same name")
     for name, target in found.items():

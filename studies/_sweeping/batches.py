@@ -105,8 +105,7 @@ class _Together:
             before = batch
 
     def batch(self, rows: Sequence[int]) -> Any:
-        design = self._made(rows)[1]
-        return design if self._recipe.keep_bars else self._structure.for_search(design, False)
+        return self._recipe.to_check(self._made(rows)[1])
 
 
 def _layouts(targets: Sequence[Target], points: Sequence[Point]) -> list[list[int]]:

@@ -51,6 +51,11 @@ class Recipe:
     def structure(self) -> Structure:
         return STRUCTURES[self.kind]
 
+    def to_check(self, design: Any) -> Any:
+        """A point's design, less the bars that are to be sized. A structure that stands is checked as it is."""
+        kept = self.keep_bars or getattr(design, "standing", False)
+        return design if kept else self.structure.for_search(design, False)
+
 
 def inner_problems(part: Any, base: Any, path: str = "") -> Iterator[Problem]:
     """What the reader would have refused, had this part been typed. What it shares with `base` is in order."""
@@ -131,8 +136,7 @@ class Designs:
 
     def design(self, point: Point) -> Any:
         """Raises InputError for a point that is impossible."""
-        design = self._varied(self.keyed(point), point)
-        return design if self._recipe.keep_bars else self._structure.for_search(design, False)
+        return self._recipe.to_check(self._varied(self.keyed(point), point))
 
     def study(self, point: Point) -> Study:
         """The point as a study to search. A variable that the point sets no longer varies."""

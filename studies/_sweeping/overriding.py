@@ -57,6 +57,7 @@ def _in_one_point(axis: Axis, key: Target, variable: Target) -> bool:
 def overwritten(settings: SweepSettings, recipe: Recipe, *, sizes_bars: bool) -> Iterator[Problem]:
     """Keys of the sweep that one of its own variables then changes, and bars that are then sized anew."""
     structure, setters = recipe.structure, {t.variable: t for t in settings.targets if t.variable}
+    sizing = replace(recipe, keep_bars=not sizes_bars)
     for axis in settings.axes:
         where = "sweep.cases" if axis.name == CASE else f"sweep.axes.{axis.name}"
         for key in (target for target in axis.targets if not target.variable and target.name != CASE):
@@ -69,7 +70,7 @@ def overwritten(settings: SweepSettings, recipe: Recipe, *, sizes_bars: bool) ->
                 together = usable and _in_one_point(axis, key, setter)
                 if variable and together and _moves(variable, setter.place[1], design, key.name):
                     yield Problem(where, f"{subject}is then changed by {name}, which the sweep sets too; leave one out")
-            if sizes_bars and _at(design, key.name) and not _at(structure.for_search(design, False), key.name):
+            if _at(design, key.name) and not _at(sizing.to_check(design), key.name):
                 section = "sweep" if recipe.each == "check" else "optimize"
                 yield Problem(
                     where, f'{subject}has no effect while bars are sized; set {section}.reinforcement = "keep"'

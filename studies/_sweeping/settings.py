@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 from stackopt.evaluators._core.inputs import Key, Problem, declared
 from stackopt.evaluators._core.structure import Structure
 from stackopt.evaluators._core.units import ANGLE, LEVEL, NUMBER, System
+from stackopt.results._errors import InputError
 from stackopt.studies._reading.design import height_of
 from stackopt.studies._reading.models import read_section
 from stackopt.studies._reading.origins import row_names
@@ -150,7 +151,8 @@ def read_sweep(
         if section.cases:
             cases.append(read_cases(section.cases, targets, row_names(document["sweep"]["cases"], "case")))
     except ValueError as error:
-        problems.append(Problem("sweep.cases", str(error)))
+        lines = error.problems if isinstance(error, InputError) else [str(error)]
+        problems += [Problem("sweep.cases", line) for line in lines]
     for name, typed in flattened(section.axes).items():
         try:
             axes += read_axes(name, typed, targets, section.sampling != "grid")

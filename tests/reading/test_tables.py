@@ -265,3 +265,33 @@ def test_a_workbook_that_unpacks_past_the_limit_is_refused(tmp_path):
     with zipfile.ZipFile(content, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/media/padding", bytes(21_000_000))
     assert "unpacks to more than 20 MB" in refusal(tmp_path, "damage", content.getvalue(), "t.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("id;bottom (m);top (m);sound_wall\n#A;0;10;0,2\nB;10;20;0,5\n", "row 2: starts with #"),
+        ("bottom (m),top (m),vertical_steel_loss,notes\n0,10,0,5\n", "row 2: has a note that is only a number"),
+    ],
+)
+def test_damage_is_never_lost_in_a_skipped_column(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        load(tmp_path, "damage", text)
+
+
+def test_a_remark_and_a_note_beside_skipped_columns_are_still_skipped(tmp_path):
+    text = "id,bottom (m),top (m),notes\n# survey, May 2024\nA,0,10,photo 5\n"
+    assert [zone.top for zone in load(tmp_path, "damage", text)._design.damage] == [10.0]
+
+
+def test_every_mistake_in_the_cases_is_reported_and_a_wrong_heading_once(tmp_path):
+    with pytest.raises(InputError) as caught:
+        load(tmp_path, "sweep.cases", "wind.speed,seismic.sdz\n40 kg,0.2\n45 m/s,0.3\n50 s,0.4\n")
+    places = [re.search(r"row \d: [\w.]+", line)[0] for line in caught.value.problems]
+    assert places == ["row 2: wind.speed", "row 2: seismic.sdz", "row 4: wind.speed"]
+
+
+@pytest.mark.parametrize("level", ["12'1", "12 ft1", "5m1"])
+def test_a_digit_after_a_unit_is_not_dropped(tmp_path, level):
+    with pytest.raises(InputError, match="is not a unit"):
+        load(tmp_path, "damage", f"bottom;top\n0 m;{level}\n")
