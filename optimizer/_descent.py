@@ -4,11 +4,12 @@ from itertools import combinations, product
 
 import numpy as np
 
-from stackopt.optimizer._problem import Array, Candidate, Grid, Problem, Steps, squash, violations
+from stackopt.optimizer._problem import Candidate, Grid, Problem, Steps, squash, violations
 
 _BATCH = 128
 _ELITE = 48
 _MOST_PAIRS = 400
+_MOST_MOVES = 200
 
 
 class Walker:
@@ -48,38 +49,44 @@ class Walker:
                 )
         return self.best is not before
 
-    def snap(self, steps: Array, samples: int = 24) -> None:
-        """Try the grid points round a point that lies between them."""
-        shifts = self.random.uniform(-0.6, 1.0, (samples, steps.size)) * ~self.grid.is_choice
-        self.visit(self.grid.nearest(np.vstack([steps, np.ceil(steps - 1e-3), steps + shifts])))
+    def unseen(self, points: Steps, count: int) -> Steps:
+        """The first points that have not been evaluated, each once."""
+        found: dict[bytes, Steps] = {}
+        for point in points:
+            if (key := point.tobytes()) not in self._seen:
+                found[key] = point
+                if len(found) == count:
+                    break
+        return np.array(list(found.values()), dtype=np.int64).reshape(-1, points.shape[1])
 
-    def descend(self, *, far: bool, patience: int = 0, moves: int = 200) -> None:
+    def descend(self, *, patience: int = 0) -> None:
         """Move to the best neighbour until none is better.
 
         Args:
-            far: Also try long moves and other choices, for when no smooth search has found the neighbourhood.
             patience: Where single moves fail, try pairs, then this many batches of random moves. While nothing
                 is feasible, pairs are always tried.
         """
-        for _ in range(moves):
+        for _ in range(_MOST_MOVES):
             origin = self.position
-            if self.visit(origin + self._singles(far or not self.best.feasible)) or (
+            if self.visit(np.vstack([origin + self._singles(), self.other_choices()])) or (
                 (patience or not self.best.feasible) and self.visit(origin + self._pairs())
             ):
                 self.visit(self.position + np.outer((1, 2, 4), self.position - origin))
-            elif not any(self.visit(self._bred() if n % 2 else origin + self._scattered()) for n in range(patience)):
+            elif not any(self.visit(self.bred() if n % 2 else origin + self._scattered()) for n in range(patience)):
                 return
 
-    def _singles(self, far: bool) -> Steps:
-        moves = [np.zeros_like(self.position)]
-        for index, last in enumerate(self.grid.last):
-            if self.grid.is_choice[index]:
-                lengths = (np.arange(last + 1) - self.position[index]).tolist() if far else []
-            else:
-                reach = range(int(last).bit_length()) if far else range(2)
-                lengths = [sign * 2**power for power in reach for sign in (-1, 1)]
-            moves += [length * (np.arange(self.position.size) == index) for length in lengths]
-        return np.array(moves)
+    def _singles(self) -> Steps:
+        """Moves of 1, 2, 4… steps along each range."""
+        axes = np.eye(self.position.size, dtype=np.int64)
+        powers = {index: range(int(self.grid.last[index]).bit_length()) for index in self.grid.free}
+        moves = [sign * 2**power * axes[index] for index in powers for power in powers[index] for sign in (-1, 1)]
+        return np.array([np.zeros_like(self.position), *moves])
+
+    def other_choices(self) -> Steps:
+        """The best point with each option of each choice in turn."""
+        columns = np.arange(self.position.size)
+        options = ((index, n) for index in columns[self.grid.is_choice] for n in range(self.grid.last[index] + 1))
+        return np.array([self.position, *(np.where(columns == index, n, self.position) for index, n in options)])
 
     def _pairs(self) -> Steps:
         pairs = list(product(combinations(np.flatnonzero(self.grid.last), 2), product((-1, 1), repeat=2)))
@@ -88,11 +95,16 @@ class Walker:
             moves[row, list(indices)] = signs
         return self.random.permutation(moves)[:_MOST_PAIRS]
 
-    def _bred(self) -> Steps:
+    def bred(self, count: int = _BATCH) -> Steps:
         """A generation of differential evolution among the best points met, which follows a slanting valley."""
-        base, toward, away = self.random.choice(np.array([point for *_, point in self._elite]), (3, _BATCH))
-        moved = base + self.random.uniform(0.5, 2.0, (_BATCH, 1)) * (toward - away) * ~self.grid.is_choice
+        base, toward, away = self.random.choice(np.array([point for *_, point in self._elite]), (3, count))
+        moved = base + self.random.uniform(0.5, 2.0, (count, 1)) * (toward - away) * ~self.grid.is_choice
         return np.rint(moved).astype(np.int64)
+
+    def crossed(self, count: int) -> Steps:
+        """Points that take each variable from the best point or from another good one."""
+        others = self.random.choice(np.array([point for *_, point in self._elite]), count)
+        return np.where(self.random.random(others.shape) < 0.5, self.position, others)
 
     def _scattered(self) -> Steps:
         shape = (_BATCH, self.position.size)

@@ -17,6 +17,7 @@ from stackopt.optimizer._trials import Done, Task, run_task
 _ROUND = 4  # trials sampled together. It is fixed, so that the workers do not change the result.
 _MOST_SEEDED = 8
 _POLISHED = 2
+_RIVAL = 0.01  # other choices that come this near the best objective may yet win
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,13 +40,27 @@ class Outcome:
 
 
 def _seeded_starts(problem: Problem, grid: Grid) -> list[tuple[int, ...]]:
-    """The first design, or the middle of the bounds, with each combination of choices if they are few."""
+    """The first design, or the middle of the bounds, and then with each other set of choices if they are few."""
     first = grid.nearest(grid.last / 2.0 if problem.start is None else grid.steps(problem.start))
     options = [
-        range(last + 1) if choice else [at] for at, last, choice in zip(first, grid.last, grid.is_choice, strict=True)
+        dict.fromkeys([at, *range(last + 1 if choice else 0)])
+        for at, last, choice in zip(first, grid.last, grid.is_choice, strict=True)
     ]
     starts = list(islice(product(*options), _MOST_SEEDED + 1))
     return [tuple(map(int, start)) for start in (starts if len(starts) <= _MOST_SEEDED else [tuple(first)])]
+
+
+def _leaders(found: list[Candidate], grid: Grid) -> list[tuple[float, ...]]:
+    """The designs to polish: the best, and a close rival with other choices or, failing that, the runner-up."""
+    best, *others = sorted(found, key=lambda candidate: candidate._rank)
+    rivals = [
+        other
+        for other in others
+        if other.feasible
+        and other.objective - best.objective <= _RIVAL * abs(best.objective)
+        and (np.array(other.x) != best.x)[grid.is_choice].any()
+    ]
+    return [best.x, next((other.x for other in (*rivals, *others) if other.x != best.x), best.x)]
 
 
 def search(
@@ -98,8 +113,7 @@ def search(
             leader = outcome().best.x if done else None
             yield [Task("refine", len(done) + n, seed, start, leader) for n, start in enumerate(starts)]
             starts = []
-        ranked = [one.best.x for one in sorted(done, key=lambda one: one.best._rank)]
-        leaders = [*dict.fromkeys(ranked), *ranked][: min(_POLISHED, trials)]
+        leaders = _leaders([one.best for one in done], grid)[:trials]
         yield [
             Task("polish", trials + n, seed, tuple(grid.nearest(grid.steps(x)).tolist())) for n, x in enumerate(leaders)
         ]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import minimize
 
-from stackopt.optimizer._problem import Array, Grid, Scores, squash
+from stackopt.optimizer._problem import Array, Grid, Scores, Steps, squash
 
 _DIFFERENCE = 2e-4  # of each range
 _ITERATIONS = 30
@@ -17,6 +17,7 @@ _NEARLY = 1e-3  # a violation that snapping to the grid will mend
 _NEAR_EDGE = 0.3
 _AT_EDGE = 0.03  # where SLSQP may have stalled against a jump
 _EDGE_MARGIN = 2e-3
+_NEAR_LIMIT = 0.25
 _SCALE = 3.0  # of the objective, against variables that run from 0 to 1
 
 
@@ -25,6 +26,20 @@ class _Point(NamedTuple):
     values: Array  # the objective, then the constraints, then the edges
     slopes: Array  # (values, variables)
     known: bool
+
+
+class Tangent(NamedTuple):
+    """The planes that touch the objective and the nearer constraints at a point. Lengths are in grid steps."""
+
+    origin: Array
+    gradient: Array  # of the objective's logarithm
+    limits: Array
+    slopes: Array  # (variables, limits)
+
+    def predict(self, points: Steps) -> tuple[Array, Array]:
+        """Each point's relative change of the objective, and its greatest constraint."""
+        moves = points - self.origin
+        return moves @ self.gradient, (self.limits + moves @ self.slopes).max(axis=1, initial=0.0)
 
 
 class SmoothSearch:
@@ -49,6 +64,24 @@ class SmoothSearch:
         found.sort(key=self._rank)
         close = [point for point in found if point.values[0] <= found[0].values[0] + 0.01 * _SCALE]
         return [self._steps(point.unit) for point in close[:2]]
+
+    def tangent(self, steps: Array, *, met: bool = False) -> Tangent:
+        """At any point. An edge counts as a constraint while the point is on its cheap side.
+
+        Args:
+            met: The point is known to be feasible, whatever the relaxed problem says.
+        """
+        free, last = self.grid.free, self.grid.last
+        if (np.delete(steps - self.start, free) != 0.0).any():  # what was held has changed
+            self.start, self._points = steps, {}
+        point = self._point(steps[free] / last[free])
+        slopes = np.zeros((last.size, point.values.size))
+        slopes[free] = point.slopes.T / last[free, None]
+        rows = np.arange(point.values.size)
+        crossed = (rows >= rows.size - self._edges) & (point.values > 0.0)
+        near = (rows > 0) & (point.values > -_NEAR_LIMIT) & point.slopes.any(axis=1) & ~crossed
+        limits = np.minimum(point.values[near], 0.0) if met else point.values[near]
+        return Tangent(steps, slopes[:, 0] / _SCALE, limits, slopes[:, near])
 
     def _steps(self, unit: Array) -> Array:
         steps = np.tile(self.start, (*unit.shape[:-1], 1))

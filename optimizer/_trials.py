@@ -8,11 +8,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from stackopt.optimizer import _guided
 from stackopt.optimizer._descent import Walker
 from stackopt.optimizer._problem import Candidate, Problem
 from stackopt.optimizer._smooth import SmoothSearch
-
-_MOVES_IN_A_TRIAL = 8  # after SLSQP. A design that needs more is far from an optimum, and polishing can go on.
 
 
 class Task(NamedTuple):
@@ -40,31 +39,36 @@ def _settle_unstepped(problem: Problem, walker: Walker) -> int:
         Walker(problem, walker.random),
     )
     other.visit(grid.nearest(smooth.run(walker.random)[0])[None])
-    other.descend(far=False, patience=1)
+    _guided.descend(other, smooth)
     walker.visit(other.position[None])
     return smooth.evaluations + other.evaluations
+
+
+def _refine(problem: Problem, task: Task, walker: Walker, smooth: SmoothSearch) -> None:
+    known = task.leader or problem.start
+    first = None if known is None else walker.grid.steps(known)
+    walker.visit(np.array([task.start]))
+    for optimum in smooth.run(walker.random, fallback=first, cross=task.number % 2 == 0):
+        _guided.snap(walker, smooth, optimum)
+    _guided.descend(walker, smooth)
 
 
 def run_task(problem: Problem, task: Task) -> Done:
     walker = Walker(problem, np.random.default_rng([task.seed, task.number]))
     grid, start, smooth_evaluations = walker.grid, np.array(task.start, dtype=np.int64), 0
-    guided = problem.relaxed is not None and grid.free.size > 0
     with threadpool_limits(1):  # threads slow these small matrices down, and change their round-off
         if task.stage == "enumerate":
             walker.visit(np.array(list(product(*(range(last + 1) for last in grid.last)))).reshape(grid.size, -1))
-        elif task.stage == "polish":
+        elif problem.relaxed is None or not grid.free.size:
             walker.visit(start[None])
-            walker.descend(far=True, patience=6 if guided else 2)
-        elif guided and problem.relaxed is not None:
-            smooth = SmoothSearch(problem.relaxed, grid, start.astype(np.float64))
-            known = task.leader or problem.start
-            first = None if known is None else grid.steps(known)
-            for optimum in smooth.run(walker.random, fallback=first, cross=task.number % 2 == 0):
-                walker.snap(optimum)
-            smooth_evaluations = smooth.evaluations
-            walker.descend(far=False, moves=_MOVES_IN_A_TRIAL)
-            smooth_evaluations += _settle_unstepped(problem, walker)
+            walker.descend(patience=2 if task.stage == "polish" else 0)
         else:
-            walker.visit(start[None])
-            walker.descend(far=True)
+            smooth = SmoothSearch(problem.relaxed, grid, start.astype(np.float64))
+            if task.stage == "polish":
+                walker.visit(start[None])
+                _guided.polish(walker, smooth)
+            else:
+                _refine(problem, task, walker, smooth)
+                smooth_evaluations += _settle_unstepped(problem, walker)
+            smooth_evaluations += smooth.evaluations
     return Done(walker.best, walker.evaluations + smooth_evaluations)

@@ -60,7 +60,7 @@ class Space:
                 if columns[0] in shared:
                     values = [self._value(entry, variable, value[0, 0]) for value in values]
                 elif entry.options:
-                    values = [np.array(entry.options, dtype=float)[np.rint(value).astype(int)] for value in values]
+                    values = [np.interp(value, range(len(entry.options)), entry.options) for value in values]
                 design = variable.apply(design, values)
             yield rows, design
 
@@ -113,12 +113,16 @@ class Space:
         for entry, variable, columns in self._entries():
             present = variable.read(self.base if first is None else first, entry.count)
             for label, column, value in zip(entry.labels, columns, present, strict=True):
-                if entry.options:
+                if entry.options and (variable.key.shared or not entry.ranked):
                     variables.append(Choice(label, len(entry.options)))
                     start.append(entry.options.index(value) if value in entry.options else 0)
                     continue
-                variables.append(Range(label, entry.low, entry.high, entry.step))
-                start.append(float(value))
+                if entry.options:
+                    variables.append(Range(label, 0.0, len(entry.options) - 1.0, 1.0))
+                    start.append(float(np.interp(value, entry.options, range(len(entry.options)))))
+                else:
+                    variables.append(Range(label, entry.low, entry.high, entry.step))
+                    start.append(float(value))
                 smooth &= not (variable.whole or variable.key.shared)
                 if variable.descends:
                     chains.setdefault(variable.descends, []).append(column)

@@ -15,6 +15,7 @@ from stackopt.studies._reading.values import read_choice, read_number, read_whol
 _STATIONS = Key("Evenly spaced values, base first.", NUMBER, 1, 40)
 _RANGE_KEYS = ("min", "max", "step", "stations")
 _MOST_CHOICES = 200
+_MOST_UNRANKED = 4
 _MOST_COUNTS = 16  # in a range that is searched as choices
 
 
@@ -44,6 +45,11 @@ class Varied:
     options: tuple[Any, ...] = ()
 
     @property
+    def ranked(self) -> bool:
+        """Whether the options are sizes, too many to try in turn: they are then searched as a range of positions."""
+        return len(self.options) ** self.count > _MOST_UNRANKED and all(isinstance(o, float) for o in self.options)
+
+    @property
     def labels(self) -> list[str]:
         return [self.name] if self.count == 1 else [f"{self.name}[{n}]" for n in range(1, self.count + 1)]
 
@@ -69,7 +75,8 @@ def _read_options(name: str, typed: list[Any], variable: Variable, count: int = 
     if not 1 <= len(typed) <= _MOST_CHOICES:
         raise ValueError(f"a list needs 1 to {_MOST_CHOICES} values")
     options = tuple(dict.fromkeys(read_variable_value(item, variable) for item in typed))
-    return Varied(name=name, count=count, options=options)
+    entry = Varied(name=name, count=count, options=options)
+    return replace(entry, options=tuple(sorted(options))) if entry.ranked else entry
 
 
 def _read_range(name: str, typed: object, variable: Variable) -> Varied:

@@ -57,6 +57,34 @@ def test_a_choice_is_searched_with_the_ranges():
     assert search(problem, trials=4).best.x == pytest.approx((2, 2.0))
 
 
+def test_a_step_down_that_the_guide_cannot_see_is_found():
+    """Two sizes, each three steps up from the smooth optimum, together earn a rebate."""
+
+    def smooth(x):
+        return Scores(100 + 0.1 * x.sum(axis=1), 1 - x / 5, list("abcd"))
+
+    def true(x):
+        scores = smooth(x)
+        return Scores(scores.objective - 2.0 * ((x[:, 0] >= 8) & (x[:, 1] >= 8)), scores.constraints, scores.names)
+
+    problem = Problem(variables=[Range(name, 1, 40, 1) for name in "abcd"], evaluate=true, relaxed=smooth)
+    for seed in range(3):
+        assert search(problem, seed=seed, trials=2).best.x == (8, 8, 5, 5)
+
+
+def test_a_search_never_ends_worse_than_its_first_design():
+    def needle(x):
+        return Scores(x.sum(axis=1) - 100.0 * (x == 37).all(axis=1), np.zeros((len(x), 0)), [])
+
+    def slope(x):
+        return Scores(x.sum(axis=1), np.zeros((len(x), 0)), [])
+
+    problem = Problem(
+        variables=[Range(name, 1, 99, 1) for name in "ab"], evaluate=needle, relaxed=slope, start=[37, 37]
+    )
+    assert search(problem, trials=1).best.x == (37, 37)
+
+
 def test_a_small_grid_is_enumerated_and_so_proved():
     outcome = search(Problem(variables=[Range(f"x{n}", 2, 8, 2) for n in range(5)], evaluate=cantilever))
     every = cantilever(np.array(list(product([2.0, 4.0, 6.0, 8.0], repeat=5))))
