@@ -34,13 +34,14 @@ def find_roots(
         if left < 0.7 * open_.size:
             keep = np.flatnonzero(open_)
             a, b, fa, fb, index, open_ = a[keep], b[keep], fa[keep], fb[keep], index[keep], open_[keep]
-            args = tuple(arg[..., keep] for arg in args)
+            args = tuple(arg.take(keep, axis=-1) for arg in args)
         bisect = step >= _BISECT_AFTER and step % 2 == 0
         x = 0.5 * (a + b) if bisect else b - fb * (b - a) / (fb - fa)
         fx = residual(x, *args)
         done = open_ & (np.abs(fx) <= tolerance)
-        roots[index[done]] = x[done]
-        open_ = open_ & ~done
+        if done.any():
+            found = np.flatnonzero(done)
+            roots[index[found]], open_[found] = x[found], False
         crossed = fx * fb < 0.0
         shrink = 1.0 - fx / fb
         a, fa = np.where(crossed, b, a), np.where(crossed, fb, fa * np.where(shrink > 0.05, shrink, 0.5))

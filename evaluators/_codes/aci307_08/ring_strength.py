@@ -57,27 +57,29 @@ class Solution(NamedTuple):
 
 
 class _Steel(NamedTuple):
-    strain: Array
     psi: Array
     mu: Array
     cos_psi: Array
     cos_mu: Array
     sin_psi: Array
     sin_mu: Array
-    q1: Array
+    swept: Array  # Q1 (1 − cos α)
     force: Array  # over ωt
 
 
+def _depth_over_strain(cos_alpha: Array) -> Array:
+    """(1 − cos α) / εm, where εm is 0.003, or less if the steel would pass a strain of 0.07."""
+    return np.maximum((1.0 - cos_alpha) * (1.0 / 0.003), (1.0 + cos_alpha) * (1.0 / 0.07))
+
+
 def _steel(cos_alpha: Array, ke: Array) -> _Steel:
-    depth = 1.0 - cos_alpha
-    strain = np.minimum(0.003, 0.07 * depth / (1.0 + cos_alpha + 1e-300))
-    elastic = depth / (strain * ke)
+    elastic = _depth_over_strain(cos_alpha) / ke
     cos_psi, cos_mu = np.maximum(cos_alpha - elastic, -1.0), np.minimum(cos_alpha + elastic, 1.0)
     psi, mu = np.arccos(cos_psi), np.arccos(cos_mu)
     sin_psi, sin_mu = np.sqrt(1.0 - cos_psi * cos_psi), np.sqrt(1.0 - cos_mu * cos_mu)
     swept = sin_psi - sin_mu - (psi - mu) * cos_alpha
     force = 2.0 * (swept / elastic + mu + psi - np.pi)
-    return _Steel(strain, psi, mu, cos_psi, cos_mu, sin_psi, sin_mu, swept / depth, force)
+    return _Steel(psi, mu, cos_psi, cos_mu, sin_psi, sin_mu, swept, force)
 
 
 def _block(cos_alpha: Array, b1: Array, centre: Array, half: Array) -> tuple[Array, Array, list[tuple[Array, Array]]]:
@@ -118,18 +120,20 @@ def _neutral_axis(k1: Array, omega: Array, ke: Array, b1: Array, k: Array, centr
     open_ = np.arange(k1.size)
     above = None  # the steel and the block at the upper end of the range
     for number in reversed(range(len(_Q_A))):
-        part = [values.take(open_, axis=-1) for values in (k1, omega, ke, b1, centre, half)]
+        part = [k1, omega, ke, b1, centre, half]
+        part = part if above is None else [values.take(open_, axis=-1) for values in part]
         rest, arc = _without_q(_BOUNDS[number], *part)
         lower = _q_at(number, _BOUNDS[number], k[open_]) * arc + rest
-        short = lower <= 0.0
+        met = lower <= 0.0
+        short, left = np.flatnonzero(met), np.flatnonzero(~met)
         found = open_[short]
         if above is None:
-            upper = _without_q(_BOUNDS[-1], *(p[..., short] for p in part))
+            upper = _without_q(_BOUNDS[-1], *(values.take(short, axis=-1) for values in part))
         else:
             upper = above[0][short], above[1][short]
         piece[found], f_low[found] = number, lower[short]
         f_high[found] = _q_at(number, _BOUNDS[number + 1], k[found]) * upper[1] + upper[0]
-        open_, above = open_[~short], (rest[~short], arc[~short])
+        open_, above = open_[left], (rest[left], arc[left])
         if not open_.size:
             break
     args = (_Q_A.T.take(piece, axis=1) + _Q_B.T.take(piece, axis=1) * k, k1, omega, ke, b1, centre, half)
@@ -166,7 +170,8 @@ def nominal_moment(
         k1, omega, ke, b1 = axial / (radius * thickness * fc), ratio * fy / fc, es / fy, beta1(fc)
         alpha = _neutral_axis(k1, omega, ke, b1, thickness / radius, centre, half)
         cos_alpha = np.cos(alpha)
-        s = _steel(cos_alpha, ke)
+        s, depth = _steel(cos_alpha, ke), 1.0 - cos_alpha
+        strain = depth / _depth_over_strain(cos_alpha)
         tau, arc, cuts = _block(cos_alpha, b1, centre, half)
         r_bar = np.sin(tau) - arc * cos_alpha - 0.5 * sum(np.sin(high) - np.sin(low) for low, high in cuts)
         # Q from equilibrium is the fit's own value at a root, and lies between its two values at a jump.
@@ -175,8 +180,8 @@ def nominal_moment(
             (s.psi - s.mu) * (1.0 + 2.0 * cos_alpha**2)
             + (s.sin_psi * s.cos_psi - s.sin_mu * s.cos_mu)
             - 4.0 * cos_alpha * (s.sin_psi - s.sin_mu)
-        ) / (1.0 - cos_alpha)
+        ) / depth
         k = s.sin_psi + s.sin_mu + (np.pi - s.psi - s.mu) * cos_alpha
-        k2 = 1.7 * q * r_bar + s.strain * ke * omega * q2 + 2.0 * omega * k
+        k2 = 1.7 * q * r_bar + strain * ke * omega * q2 + 2.0 * omega * k
         moment = radius**2 * thickness * fc * (k1 * cos_alpha + k2)
-    return Solution(moment, alpha, tau, s.psi, s.mu, s.strain, q, s.q1, q2, k, r_bar, k1, k2)
+    return Solution(moment, alpha, tau, s.psi, s.mu, strain, q, s.swept / depth, q2, k, r_bar, k1, k2)
