@@ -55,8 +55,8 @@ class Target:
 
     @property
     def free(self) -> bool:
-        """Whether the designs of one batch may differ in it."""
-        return not (self.key.shared or self.whole or self.unit is None)
+        """Whether the designs of one batch may differ in it. On a worker, units are equal but not the same objects."""
+        return not (self.key.layout or self.key.unit in (LEVEL, None) or self.whole)
 
     def read(self, typed: Any) -> Value:
         """Refuses a value of the wrong kind. One of an implausible size is left to fail at its points."""

@@ -40,7 +40,7 @@ def _free_key(part: Any, path: Path, target: Target) -> Key:
         if isinstance(step, str) and (key := declared(type(part))[step][1]).shared:
             raise LookupError(step)
         part = part[step - 1] if isinstance(step, int) else getattr(part, step)
-    if type(part) is not float or key.unit is not target.unit:
+    if type(part) is not float or key.unit != target.unit:
         raise LookupError(target.name)
     return key
 

@@ -1,6 +1,7 @@
 """Points that are made together give the rows that they give when the reader makes them one by one."""
 
 import math
+import pickle
 
 import numpy as np
 import pandas as pd
@@ -63,11 +64,14 @@ def test_together_or_one_by_one_the_table_is_the_same(name, monkeypatch):
     assert (together.governing == "input").any() or "cases" in keys
 
 
-def test_possible_samples_are_not_made_one_by_one(monkeypatch):
+def test_possible_samples_are_not_made_one_by_one_even_on_a_worker(monkeypatch):
+    """A rule that takes `float()` of a free number, for every chimney, would slow every sweep."""
     axes = {"base_diameter": span("8 m", "12 m"), "wind.speed": span("30 m/s", "50 m/s")}
-    plan = plan_of(power_station(axes, sampling="sobol", samples=64))
+    axes |= {"thickness": span("250 mm", "450 mm"), "foundation_width": span("20 m", "30 m")}
+    plan = plan_of(power_station({**axes, "attachments[1].z": ["30 m"]}, sampling="sobol", samples=64))
+    recipe = pickle.loads(pickle.dumps(plan.recipe))
     monkeypatch.setattr(Designs, "design", None)
-    (alike,) = batches.batches(plan.recipe, plan.points.take(range(64)), fail=None)
+    (alike,) = batches.batches(recipe, plan.points.take(range(64)), fail=None)
     assert alike.rows == list(range(64))
 
 
