@@ -95,6 +95,11 @@ class Table:
             yield from rows[1:] if part else rows
 
 
+def write_row(folder: Path, number: int, row: Mapping[Column, Any]) -> None:
+    """A part that is a single row."""
+    Table(folder, list(row)).write(number, {column.name: [value] for column, value in row.items()})
+
+
 def _name(part: int) -> str:
     return f"part-{part:08d}.parquet"
 

@@ -34,13 +34,15 @@ def check(study: StudyLike, *, out: Out = None) -> CheckResult:
     with run_folder(study, "check", out) as folder:
         result = checked(study)
         if folder:
-            from stackopt.results._table import Column, Table  # pyarrow is slow to import
+            from stackopt.results._table import Column, write_row  # pyarrow is slow to import
 
-            columns = [Column("passed", "flag"), Column("cost", unit=result.currency), Column("max_utilisation")]
-            row = {"passed": result.passed, "cost": result.cost["total"], "max_utilisation": result.max_utilisation}
-            Table(folder / TABLE, [*columns, Column("governing", "text")]).write(
-                0, {name: [value] for name, value in {**row, "governing": result.governing.name}.items()}
-            )
+            row = {
+                Column("passed", "flag"): result.passed,
+                Column("cost", unit=result.currency): result.cost["total"],
+                Column("max_utilisation"): result.max_utilisation,
+                Column("governing", "text"): result.governing.name,
+            }
+            write_row(folder / TABLE, 0, row)
             if result.passed:
                 write_atomically(folder / BEST, saved_as(study, result._design).to_toml())
             else:

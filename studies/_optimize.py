@@ -10,7 +10,7 @@ from stackopt.optimizer import Candidate, Outcome, search
 from stackopt.results._files import write_atomically
 from stackopt.results._optimum import FrontPoint, OptimizeResult
 from stackopt.results._run_folder import BEST, TABLE, write_summary
-from stackopt.results._table import Column, Table
+from stackopt.results._table import Column, write_row
 from stackopt.studies._check import checked
 from stackopt.studies._cluster import Mapper, evaluation_map
 from stackopt.studies._front import search_front, undominated
@@ -60,7 +60,7 @@ def _write_trial(folder: Path, space: Space, trial: Candidate, number: int, eval
         Column("max_utilisation"): worst[0],
         Column("governing", "text"): evaluation.binding_checks[governing[0]].name if feasible else trial.blocking,
     }
-    Table(folder / TABLE, list(row)).write(number, {column.name: [value] for column, value in row.items()})
+    write_row(folder / TABLE, number, row)
 
 
 def rechecked(study: Study, space: Space, x: tuple[float, ...]) -> tuple[CheckResult, Study | None]:

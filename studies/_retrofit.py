@@ -15,7 +15,7 @@ from stackopt.evaluators._core.units import YEAR
 from stackopt.results._comparison import RetrofitResult, Strategy
 from stackopt.results._files import write_atomically
 from stackopt.results._run_folder import BEST, TABLE, write_summary
-from stackopt.results._table import Column, Table
+from stackopt.results._table import Column, write_row
 from stackopt.studies import _strategies
 from stackopt.studies._check import checked
 from stackopt.studies._cluster import Mapper, evaluation_map
@@ -86,7 +86,7 @@ def _store(folder: Path, stem: str, number: int, strategy: Strategy) -> None:
         Column("first_failure", unit="year"): strategy.first_failure,
         Column("reason", "text"): strategy.reason,
     }
-    Table(folder / TABLE, list(row)).write(number, {column.name: [value] for column, value in row.items()})
+    write_row(folder / TABLE, number, row)
 
 
 def compare_repairs(

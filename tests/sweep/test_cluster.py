@@ -30,6 +30,16 @@ SEARCH = {
         "base_thickness": {"min": "220 mm", "max": "400 mm", "step": "5 mm"},
     },
 }
+HELD = """
+import sys, stackopt
+
+def wait(done, planned):
+    if done:
+        print("waiting", flush=True)
+        sys.stdin.read()
+
+getattr(stackopt, sys.argv[1])(sys.argv[2], out=sys.argv[3], workers=int(sys.argv[4]), progress=wait)
+"""
 
 
 @pytest.fixture(scope="module")
@@ -42,18 +52,18 @@ def optimum():
     return stackopt.optimize(bare(optimize=SEARCH))
 
 
-def wait_for(condition, process):
+def wait_for(condition, process=None):
     deadline = time.monotonic() + 240.0
     while not condition():
-        assert process.poll() is None, "it ended early"
+        assert process is None or process.poll() is None, "it ended early"
         assert time.monotonic() < deadline, "it hangs"
         time.sleep(0.005)
 
 
 @contextmanager
-def started(*arguments, cwd, **options):
+def started(*arguments, cwd, flag="-m", **options):
     """A Python module in a process of its own, which is ended with its children."""
-    with subprocess.Popen([sys.executable, "-m", *map(str, arguments)], cwd=cwd, text=True, **options) as process:
+    with subprocess.Popen([sys.executable, flag, *map(str, arguments)], cwd=cwd, text=True, **options) as process:
         try:
             yield process
         finally:
@@ -71,11 +81,12 @@ def parts(folder):
     return list(folder.glob("table/part-*.parquet"))
 
 
-def kill_part_way(command, study, folder, *options):
+def kill_part_way(command, study, folder, workers=1):
     """Kill a run outright once it has written something. Its workers must then end by themselves."""
     path, run = written(study, folder), folder / "run"
-    with started("stackopt", command, path, "--out", run, *options, cwd=folder) as process:
-        wait_for(lambda: parts(run), process)
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with started(HELD, command, path, run, workers, cwd=folder, flag="-c", **pipes) as process:
+        assert process.stdout.readline() == "waiting\n"
         children = psutil.Process(process.pid).children(recursive=True)
         process.kill()
     deadline = time.monotonic() + 60.0
@@ -85,6 +96,12 @@ def kill_part_way(command, study, folder, *options):
     assert not left
     assert not stackopt.load_run(run).finished
     return path, run
+
+
+def listening_on(process):
+    with suppress(psutil.NoSuchProcess):
+        return {c.laddr.ip for c in process.net_connections() if c.status == psutil.CONN_LISTEN}
+    return set()
 
 
 def running(process):
@@ -118,9 +135,9 @@ def scheduler(tmp_path_factory):
 
 
 def test_a_sweep_killed_on_two_workers_resumes_to_the_same_table(tmp_path, uninterrupted):
-    path, run = kill_part_way("sweep", swept(LONG, export=[]), tmp_path, "--workers", 2)
+    path, run = kill_part_way("sweep", swept(LONG, export=[]), tmp_path, workers=2)
     kept = {part: part.stat().st_mtime_ns for part in parts(run)}
-    assert len(kept) < 32
+    assert len(kept) == 1
     pd.testing.assert_frame_equal(sweep(path, out=run).table, uninterrupted, check_exact=True)
     assert kept == {part: part.stat().st_mtime_ns for part in kept}
 
@@ -137,9 +154,10 @@ def test_a_worker_that_is_killed_loses_nothing(scheduler, uninterrupted, optimum
     with Client(scheduler) as client:
         for command, study, at in ((sweep, swept(LONG), 64), (stackopt.optimize, bare(optimize=SEARCH), 1)):
             client.wait_for_workers(2, timeout=240)
-            victim = psutil.Process(min(client.run(os.getpid).values()))
+            address, pid = min(client.run(os.getpid).items())
+            victim = psutil.Process(pid)
             result = command(study, client=client, progress=lambda done, _, at=at, v=victim: done == at and v.kill())
-            assert not running(victim)
+            wait_for(lambda v=victim, gone=address: not running(v) and gone not in client.nthreads())
             if command is sweep:
                 pd.testing.assert_frame_equal(result.table, uninterrupted, check_exact=True)
     assert (result.best_study, result.evaluations) == (optimum.best_study, optimum.evaluations)
@@ -205,7 +223,7 @@ def test_ctrl_c_stops_a_local_cluster_cleanly_and_it_listened_only_on_loopback(t
     with started(*arguments, cwd=tmp_path, **options) as process:
         wait_for(lambda: parts(tmp_path / "run"), process)
         family = [psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True)]
-        hosts = {c.laddr.ip for member in family for c in member.net_connections() if c.status == psutil.CONN_LISTEN}
+        hosts = set().union(*map(listening_on, family))
         os.killpg(process.pid, signal.SIGINT)
         errors = process.communicate(timeout=240)[1]
     assert hosts == {"127.0.0.1"}
