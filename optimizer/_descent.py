@@ -68,7 +68,7 @@ class Walker:
         """
         for _ in range(_MOST_MOVES):
             origin = self.position
-            if self.visit(np.vstack([origin + self._singles(), self.other_choices()])) or (
+            if self.visit(np.vstack([origin + self._singles(), self.grid.with_each_choice(origin)])) or (
                 (patience or not self.best.feasible) and self.visit(origin + self._pairs())
             ):
                 self.visit(self.position + np.outer((1, 2, 4), self.position - origin))
@@ -81,12 +81,6 @@ class Walker:
         powers = {index: range(int(self.grid.last[index]).bit_length()) for index in self.grid.free}
         moves = [sign * 2**power * axes[index] for index in powers for power in powers[index] for sign in (-1, 1)]
         return np.array([np.zeros_like(self.position), *moves])
-
-    def other_choices(self) -> Steps:
-        """The best point with each option of each choice in turn."""
-        columns = np.arange(self.position.size)
-        options = ((index, n) for index in columns[self.grid.is_choice] for n in range(self.grid.last[index] + 1))
-        return np.array([self.position, *(np.where(columns == index, n, self.position) for index, n in options)])
 
     def _pairs(self) -> Steps:
         pairs = list(product(combinations(np.flatnonzero(self.grid.last), 2), product((-1, 1), repeat=2)))

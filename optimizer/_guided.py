@@ -20,7 +20,7 @@ _MOST_MARGIN = 0.08
 _PENALTY = 10.0
 _QUICK_MOVES = 6  # a design that needs more is far from an optimum, and polishing can go on
 _MOST_MOVES = 100
-_PATIENCE = 5
+_PATIENCE = 7
 _HOPELESS = 0.02  # a rise in the objective that no step or jump is likely to undo
 
 
@@ -93,7 +93,7 @@ def polish(walker: Walker, smooth: SmoothSearch) -> None:
     failures = 0
     for _ in range(_MOST_MOVES):
         tangent = _tangent_at_best(walker, smooth)
-        further = _pockets(walker, tangent, 80) if failures else walker.other_choices()
+        further = _pockets(walker, tangent, 80) if failures else walker.grid.with_each_choice(walker.position)
         failures = 0 if walker.visit(np.vstack([*_batch(walker, tangent, 10), further])) else failures + 1
         if failures == _PATIENCE:
             return

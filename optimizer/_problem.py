@@ -125,6 +125,12 @@ class Grid:
     def nearest(self, steps: Array) -> Steps:
         return np.clip(np.rint(steps), 0, self.last).astype(np.int64)
 
+    def with_each_choice(self, point: Steps) -> Steps:
+        """The point, and then the point with each option of each choice in turn."""
+        columns = np.arange(point.size)
+        options = ((index, n) for index in columns[self.is_choice] for n in range(self.last[index] + 1))
+        return np.array([point, *(np.where(columns == index, n, point) for index, n in options)])
+
     def ordered(self, steps: Array) -> Array:
         """Points with each descending chain sorted, as far as the bounds let it be."""
         values = self.values(steps)

@@ -50,6 +50,14 @@ def _seeded_starts(problem: Problem, grid: Grid) -> list[tuple[int, ...]]:
     return [tuple(map(int, start)) for start in (starts if len(starts) <= _MOST_SEEDED else [tuple(first)])]
 
 
+def _untried_choices(found: list[Candidate], grid: Grid) -> list[tuple[int, ...]]:
+    """The best design with one choice changed, where no trial has ended with those choices."""
+    points = [grid.nearest(grid.steps(one.x)) for one in sorted(found, key=lambda candidate: candidate._rank)]
+    tried = {point[grid.is_choice].tobytes() for point in points}
+    others = (point for point in grid.with_each_choice(points[0]) if point[grid.is_choice].tobytes() not in tried)
+    return [tuple(point.tolist()) for point in islice(others, _ROUND)]
+
+
 def _leaders(found: list[Candidate], grid: Grid) -> list[tuple[float, ...]]:
     """The designs to polish: the best, and a close rival with other choices or, failing that, the runner-up."""
     best, *others = sorted(found, key=lambda candidate: candidate._rank)
@@ -78,7 +86,8 @@ def search(
     The same seed gives the same outcome with any mapper, interrupted or not.
 
     Args:
-        trials: Starting points to refine. The best two results are then polished.
+        trials: Starting points to refine. Two of the best results are then polished. With four or more, up to four
+            choices that no trial has tried are first refined from the best result.
         enumerate_up_to: A grid of no more points than this is enumerated instead, which proves the result.
         journal: An Optuna journal file. If it holds part of this search, the search resumes. The caller must keep
             other processes from it.
@@ -92,11 +101,12 @@ def search(
     grid, log = Grid(problem), Journal(problem, None if journal is None else Path(journal))
     proved = grid.size <= enumerate_up_to
     done: list[Done] = []
+    swaps: list[tuple[int, ...]] = []
 
     def outcome() -> Outcome:
         return Outcome(
             trials=tuple(one.best for one in done),
-            planned=1 if proved else trials + min(_POLISHED, trials),
+            planned=1 if proved else trials + len(swaps) + min(_POLISHED, trials),
             evaluations=sum(one.evaluations for one in done),
             proved=proved,
         )
@@ -113,10 +123,12 @@ def search(
             leader = outcome().best.x if done else None
             yield [Task("refine", len(done) + n, seed, start, leader) for n, start in enumerate(starts)]
             starts = []
+        if problem.relaxed is not None and trials >= _ROUND:
+            swaps.extend(_untried_choices([one.best for one in done], grid))
+            yield [Task("refine", trials + n, seed, start, outcome().best.x) for n, start in enumerate(swaps)]
         leaders = _leaders([one.best for one in done], grid)[:trials]
-        yield [
-            Task("polish", trials + n, seed, tuple(grid.nearest(grid.steps(x)).tolist())) for n, x in enumerate(leaders)
-        ]
+        starts = [tuple(grid.nearest(grid.steps(x)).tolist()) for x in leaders]
+        yield [Task("polish", len(done) + n, seed, start) for n, start in enumerate(starts)]
 
     for tasks in rounds():
         stored = [log.stored(task.number) for task in tasks]

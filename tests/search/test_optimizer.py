@@ -57,6 +57,19 @@ def test_a_choice_is_searched_with_the_ranges():
     assert search(problem, trials=4).best.x == pytest.approx((2, 2.0))
 
 
+def test_choices_that_no_trial_drew_are_tried_from_the_best_design():
+    """Each of the two choices has one good option, which needs a larger size to pass."""
+
+    def parts(x):
+        good = (x[:, :2] == 2).sum(axis=1)
+        return Scores(x[:, 2] * 0.25**good, (10 * 2.0**good / x[:, 2])[:, None] - 1, ["size"])
+
+    variables = [Choice("a", 3), Choice("b", 3), Range("size", 1, 400, 0.5)]
+    problem = Problem(variables=variables, evaluate=parts, relaxed=parts, start=[2, 0, 100])
+    for seed in range(4):
+        assert search(problem, seed=seed, trials=4).best.x == (2, 2, 40)
+
+
 def test_a_step_down_that_the_guide_cannot_see_is_found():
     """Two sizes, each three steps up from the smooth optimum, together earn a rebate."""
 
