@@ -149,7 +149,12 @@ class Run:
         """A row for each design or point, in SI. `attrs["units"]` gives each column's unit."""
         from stackopt.results._table import read_table  # pyarrow is slow to import
 
-        return read_table(self.path / TABLE)
+        table = read_table(self.path / TABLE)
+        if self.summary and self.command == "sweep" and len(table) != self.summary["points"]:
+            raise InputError(
+                f"{self.path / TABLE}: lacks some rows. Run the study again with the same --out to mend it."
+            )
+        return table
 
     def _repr_html_(self) -> str:
         from stackopt.results._report.notebook import run_html  # it imports this module

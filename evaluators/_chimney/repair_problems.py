@@ -31,11 +31,11 @@ def repair_problems(chimney: Chimney) -> Iterator[Problem]:
             if not chimney.reinforcement:
                 yield Problem(f"repairs[{row}].jacket", "needs the shell's own bars, under [[reinforcement]]")
             reached = repair.top
-    wall = [s.z for s in chimney.shell.stations], [float(s.thickness) for s in chimney.shell.stations]
-    lowest = max((o.top + _LINTEL * float(np.interp(o.top, *wall)) for o in chimney.openings), default=0.0)
     for name in ("min_height", "shorten_to"):
         if (level := getattr(chimney.retrofit, name, None)) is None:
             continue
+        wall = [s.z for s in chimney.shell.stations], [float(s.thickness) for s in chimney.shell.stations]
+        lowest = max((o.top + _LINTEL * float(np.interp(o.top, *wall)) for o in chimney.openings), default=0.0)
         if level >= height - LEVEL_TOLERANCE:
             yield Problem(f"retrofit.{name}", f"must be below the top of the shell, at {LENGTH.text(height)}")
         elif not chimney.reinforcement:

@@ -62,6 +62,14 @@ def _given(document: dict[str, Any]) -> list[_Entry]:
     return list(_entries(document, structure.model)) if structure else []
 
 
+def _texts(typed: Any, path: str) -> Iterator[tuple[str, str]]:
+    if isinstance(typed, str):
+        yield path, plain(typed)
+    elif isinstance(typed, dict | list):
+        for name, part in typed.items() if isinstance(typed, dict) else enumerate(typed):
+            yield from _texts(part, key_path(path, name))
+
+
 def settle_decimals(document: dict[str, Any], source: str) -> None:
     """Turn decimal commas into points. Beside them, refuse a point that could as well group thousands."""
     commas, doubts = False, []
@@ -71,9 +79,17 @@ def settle_decimals(document: dict[str, Any], source: str) -> None:
             if decimal_mark(figure) == ",":
                 commas, entry.table[entry.name] = True, text.replace(figure, with_point(figure), 1)
             elif is_plausible(as_thousands(text), entry.key) and is_plausible(text, entry.key):
-                doubts.append(f"{source}: {entry.where}: the study has decimal commas, so {ambiguity(figure)}")
+                doubts.append((entry.where, figure))
+    for where, text in _texts(
+        sweep.get("axes") if isinstance(sweep := document.get("sweep"), dict) else (), "sweep.axes"
+    ):
+        figure, _ = leading_figure(text)
+        commas |= decimal_mark(figure) == ","
+        doubts += [(where, figure)] if as_thousands(text) else []
     if commas and doubts:
-        raise InputError(doubts)
+        raise InputError(
+            [f"{source}: {at}: the study has decimal commas, so {ambiguity(typed)}" for at, typed in doubts]
+        )
 
 
 def _table_path(folder: Path, name: str) -> Path:

@@ -217,3 +217,18 @@ def test_a_bad_sweep_is_refused_before_anything_is_written(tmp_path, axes, keys,
     with pytest.raises(InputError, match=message):
         sweep(swept(axes, **keys), out=tmp_path / "run")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_point_that_may_group_thousands_is_refused_on_an_axis_beside_decimal_commas(tmp_path):
+    study = swept({"attachments[1].weight": ["1.250 kN", "900 kN"]}, attachments=[{"z": "10 m", "weight": "5 kN"}])
+    path = tmp_path / "study.toml"
+    path.write_text(study.to_toml().replace('"5 kN"', '"5,5 kN"'), encoding="utf-8")
+    with pytest.raises(InputError, match=r"sweep\.axes.*decimal commas"):
+        stackopt.load_study(path)
+
+
+def test_a_finished_table_that_has_lost_a_part_is_not_given_as_whole(tmp_path):
+    sweep(swept(DIAMETERS), out=tmp_path)
+    next(tmp_path.glob("table/part-*")).unlink()
+    with pytest.raises(InputError, match="lacks some rows"):
+        stackopt.load_run(tmp_path).table  # noqa: B018 - reading it is the test
