@@ -16,10 +16,14 @@ Fabrication: TypeAlias = Literal["A", "B", "C"]
 
 GAMMA_M1 = 1.1
 FREE_TOP = 0.6  # Cθ with one end clamped and the other free: the least of any cylinder that can stand
+OPEN_TOP_SUCTION = 0.6  # −cpi in a chimney, EN 1991-1-4 7.2.9
 _QUALITY = {"A": 40.0, "B": 25.0, "C": 16.0}  # Q
 _IMPERFECTION = {"A": 0.75, "B": 0.65, "C": 0.50}  # α in hoop compression and in shear
 
-UNCONFIRMED = "EN 1993-1-6 Annex D: fabrication classes A and C, and the factors for pinned and free ends."
+UNCONFIRMED = (
+    "EN 1993-1-6 Annex D: fabrication classes A and C, the factors for pinned and free ends, and the suction inside "
+    "an open top."
+)
 
 
 class Buckling(NamedTuple):
@@ -76,9 +80,9 @@ class Cylinder:
         return _buckling(critical, self.yield_strength / np.sqrt(3.0), _IMPERFECTION[self.fabrication], 0.4)
 
     def wind_hoop_stress(self, pressure: Real, c_theta: float = FREE_TOP) -> Array:
-        """Under the uniform pressure that stands for a greatest wind pressure [Pa]. D.1.3.2."""
+        """Under the uniform pressure that stands for a greatest wind pressure [Pa], and its suction. D.1.3.2."""
         k_w = np.clip(0.46 * (1.0 + 0.1 * np.sqrt(c_theta * self._thinness / self._omega)), 0.65, 1.0)
-        return k_w * pressure * self._thinness
+        return (k_w + OPEN_TOP_SUCTION) * pressure * self._thinness
 
 
 def buckling_check(

@@ -15,9 +15,12 @@ UNCONFIRMED = "EN 1993-3-1 Annex B: the drag of flat-sided bars in a face, and o
 def drag_coefficient(solidity: Array, is_round: Mask, reynolds: Array) -> Array:
     """cf of the whole tower, on the area that a bar has in one face of this solidity. B.2.2.2.
 
-    The reduction for flat-sided bars in an oblique wind is not taken.
+    The reduction for flat-sided bars in an oblique wind is not taken. A supercritical tube may draw more in the
+    lesser wind at which it is still subcritical, and then takes that force.
     """
     flat = 1.76 * _C1 * (1.0 - _C2 * solidity + solidity**2)
     subcritical = _C1 * (1.0 - _C2 * solidity) + (_C1 + 0.875) * solidity**2
     supercritical = 1.9 - np.sqrt((1.0 - solidity) * (2.8 - 1.14 * _C1 + solidity))
-    return np.where(is_round, np.where(reynolds > CRITICAL_REYNOLDS, supercritical, subcritical), flat)
+    slower = subcritical * (CRITICAL_REYNOLDS / reynolds) ** 2
+    tube = np.where(reynolds > CRITICAL_REYNOLDS, np.maximum(supercritical, slower), subcritical)
+    return np.where(is_round, tube, flat)

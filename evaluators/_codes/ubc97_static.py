@@ -67,6 +67,7 @@ class Ubc97StaticEarthquake:
             "spectrum."
         )
         found.unconfirmed.append("UBC 1997: the base shear above its lower bounds, and 0.7 R on the deflection.")
+        found.out_of_scope.append("UBC 1997's vertical earthquake.")
         return replace(
             plain,
             moment=plain.moment * overturning_factor(mesh.z, mesh.height, j),

@@ -1,6 +1,6 @@
 """One tower with one set of sections, solved for every load combination."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -46,6 +46,15 @@ class Layout:
     def standing(self) -> loads.Cases:
         return loads.standing_loads(self.flare, self.lattice)
 
+    @cached_property
+    def states(self) -> list["Layout"]:
+        """Itself, and if the riser corrodes, the tower with what is left of its wall."""
+        riser = self.flare.riser
+        if not riser.corrosion_allowance:
+            return [self]
+        worn = replace(riser, thickness=riser.thickness - riser.corrosion_allowance, corrosion_allowance=0.0)
+        return [self, Layout(replace(self.flare, riser=worn))]
+
     def table(self, names: tuple[str, ...]) -> Array:
         """The `Properties` of these sections, as (properties, sections)."""
         steel, own = self.flare.steel, self.flare.sections
@@ -57,7 +66,7 @@ class Layout:
 
 
 class Analysis:
-    """First-order and elastic. `sections` has the name of each of the tower's groups."""
+    """First-order and elastic. `sections` has the name of each of the tower's groups. The riser is as built."""
 
     def __init__(self, layout: Layout, sections: tuple[str, ...]) -> None:
         flare, lattice, wind = layout.flare, layout.lattice, layout.flare.wind

@@ -42,7 +42,7 @@ _ASSUMPTIONS = (
     "cross. A bar's buckling length is its own length. E = 210 GPa, G = 81 GPa.",
     "Load factors are those of Spain's CTE: 1.35 or 0.8 on permanent load, 1.5 on variable loads, and ψ0 of 0.5 for "
     "snow, 0.6 for wind and 1 for operating loads. Only the combinations that govern somewhere are listed.",
-    "Joints, platforms and equipment are not priced.",
+    "Joints, platforms and equipment are not priced. The wind on wind.exposed acts through the tower's axis.",
 )
 
 
@@ -64,13 +64,16 @@ def evaluate(design: FlareTower, size: int = 1, *, relaxed: bool = False, eased:
     """Check and price a tower, sizing the sections that are not given. The designs of a batch are all the same."""
     with np.errstate(all="ignore"):  # an impossible design becomes NaN, and NaN fails
         flare = with_sections(design)
-        return _evaluation(Analysis(Layout(flare), flare.given_sections), size)
+        return _evaluation([Analysis(layout, flare.given_sections) for layout in Layout(flare).states], size)
 
 
-def _evaluation(solved: Analysis, size: int) -> Evaluation:
+def _evaluation(states: list[Analysis], size: int) -> Evaluation:
+    """Periods, actions and intermediate values are those of the first state, the new tower."""
+    solved = states[0]
     flare, lattice, riser = solved.flare, solved.lattice, solved.flare.riser
+    new, *worn = ([*checks.member_checks(one), *map(checks.governing, checks.whole_checks(one))] for one in states)
     found = Findings(
-        checks=[*checks.member_checks(solved), *map(checks.governing, checks.whole_checks(solved))],
+        checks=checks.in_worse_state(new, *worn) if worn else new,
         assumptions=list(_ASSUMPTIONS),
         out_of_scope=list(_OUT_OF_SCOPE),
         unconfirmed=[en1993_1_1.UNCONFIRMED, en1993_1_6.UNCONFIRMED, cte.UNCONFIRMED],
@@ -81,7 +84,8 @@ def _evaluation(solved: Analysis, size: int) -> Evaluation:
         found.left_out.append(
             "Anchorage and footings of the legs: the study has no [supports]. Reactions are reported."
         )
-    for name, force in checks.support_forces(solved).items():
+    for name in checks.support_forces(solved):
+        force = np.concatenate([checks.support_forces(one)[name] for one in states])
         found.details[f"greatest factored {name} at a leg's foot"] = Value(force[..., :3].max(), FORCE)
         found.details[f"greatest factored {name} at the riser's foot"] = Value(force[..., 3].max(), FORCE)
 
@@ -90,6 +94,9 @@ def _evaluation(solved: Analysis, size: int) -> Evaluation:
     found.equilibrium.append(Balance("permanent load", weight, solved.response.reactions[PERMANENT, :, 2].sum(), FORCE))
     found.profiles["mode shapes"] = Value(solved.sway.on_riser(lattice)[:, None], NUMBER)
     actions = _wind(solved, forces, found)
+    if isinstance(flare.wind, SiteWind):
+        _describe_riser_fatigue(states, flare.wind, found)
+        _describe_bar_fatigue(solved, found)
 
     masses = {
         "lattice_steel": solved.masses[lattice.kind != "spoke"].sum(),
@@ -133,6 +140,11 @@ def _wind(solved: Analysis, forces: Array, found: Findings) -> dict[str, Action]
     found.warn(
         "No wind acts on ladders, platforms or the burner. List them under wind.exposed.", where=not wind.exposed
     )
+    if solved.flare.tower.apex < solved.flare.riser.height:
+        found.left_out.append(
+            "The diagonals under a gust on part of the height: the legs would meet below the riser's top, so the wind "
+            "above that point relieves them."
+        )
     applied, reactions = forces[STANDING], solved.response.reactions[STANDING, :, :3]
     for name, unit, on in (("force", FORCE, lambda f: f), ("moment", MOMENT, lambda f: np.cross(nodes, f))):
         totals = (float(np.linalg.norm(on(part).sum(axis=0)[:2])) for part in (applied, reactions))
@@ -148,27 +160,43 @@ def _wind(solved: Analysis, forces: Array, found: Findings) -> dict[str, Action]
     _describe_site(solved, wind, found)
     if solved.shedding_modes:
         actions["wind_across"] = _action(solved, forces, list(range(first_across, len(forces))))
-        _describe_riser_fatigue(solved, found)
-    bar_range = float((solved.own_resonance[0] * solved.bars.depth / solved.bars.inertia_y).max())
-    found.details["greatest stress range of a tube that resonates by itself"] = Value(bar_range, STRESS)
-    found.warn(
-        f"Tubes resonate between their joints, with stress ranges up to {STRESS.text(bar_range, digits=3)}. They carry "
-        "the inertia load, but their fatigue is not checked.",
-        where=bar_range > 0.0,
-    )
     return actions
 
 
-def _describe_riser_fatigue(solved: Analysis, found: Findings) -> None:
-    stress_range = 2.0 * float(checks.vortex_bending(solved).max())
+def _describe_bar_fatigue(solved: Analysis, found: Findings) -> None:
+    stress_range = float((solved.own_resonance[0] * solved.bars.depth / solved.bars.inertia_y).max())
+    found.details["greatest stress range of a tube that resonates by itself"] = Value(stress_range, STRESS)
+    share = stress_range / en1993_1_9.fatigue_limit(en1993_1_9.BEST_CATEGORY)
+    size = f"stress ranges up to {share:.2g} times the fatigue limit of the best detail category"
+    found.warn(
+        f"Tubes resonate between their joints, with {size}. They carry the inertia load, but their fatigue is not "
+        "checked.",
+        where=0.0 < share <= 1.0,
+    )
+    if share > 1.0:
+        found.left_out.append(
+            f"Fatigue of the tubes that resonate between their joints, with {size}: they need damping, or a count "
+            "of cycles."
+        )
+
+
+def _describe_riser_fatigue(states: list[Analysis], wind: SiteWind, found: Findings) -> None:
+    if not (modes := max(one.shedding_modes for one in states)):
+        return
+    stress_range = max(2.0 * float(checks.vortex_bending(one).max()) for one in states if one.shedding_modes)
     found.details["vortex stress range in the riser"] = Value(stress_range, STRESS)
     found.warn(f"{vortex.SCATTER} The bars carry its inertia load, but their fatigue is not checked.")
-    if solved.flare.riser.detail_category:
+    found.warn(
+        f"The riser sheds in {modes} modes, and each is given wind.vortex_log_decrement. A tuned damper serves one.",
+        where=modes > 1 and wind.vortex_log_decrement > wind.log_decrement,
+    )
+    if states[0].flare.riser.detail_category:
         found.unconfirmed.append(en1993_1_9.UNCONFIRMED)
         return
+    share = stress_range / en1993_1_9.fatigue_limit(en1993_1_9.BEST_CATEGORY)
     found.left_out.append(
-        f"Fatigue of the riser, whose stress range under vortex shedding is {STRESS.text(stress_range, digits=3)}: the "
-        "study has no riser.detail_category."
+        f"Fatigue of the riser, whose stress range under vortex shedding is {share:.2g} times the fatigue limit of the "
+        "best detail category: the study has no riser.detail_category."
     )
 
 
@@ -185,7 +213,7 @@ def _describe_site(solved: Analysis, wind: SiteWind, found: Findings) -> None:
         "structural factor cs·cd": Value(solved.structural_factor),
     }
     for mode in range(max(solved.shedding_modes, 1)) if solved.shedding else ():
-        speed, scruton, amplitude = (part[mode] for part in solved.shedding or ())
+        speed, scruton, amplitude, *_ = (part[mode] for part in solved.shedding or ())
         found.details |= {
             f"critical speed of mode {mode + 1}": Value(speed, SPEED),
             f"Scruton number of mode {mode + 1}": Value(scruton),

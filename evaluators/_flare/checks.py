@@ -11,7 +11,7 @@ from stackopt.evaluators._codes.en1993_1_1 import MODULUS
 from stackopt.evaluators._codes.steel_sections import tube_area, tube_inertia
 from stackopt.evaluators._core.arrays import Array, Index, Real, array
 from stackopt.evaluators._core.checks import Check, Value, at_most, values
-from stackopt.evaluators._core.units import FORCE, LENGTH, MOMENT, NUMBER, SIZE, SPEED, STRESS
+from stackopt.evaluators._core.units import FORCE, LENGTH, MOMENT, NUMBER, SIZE, SPEED, STEEL_DENSITY, STRESS
 from stackopt.evaluators._flare.analysis import Analysis, combined
 from stackopt.evaluators._flare.combinations import BARS, STANDING
 from stackopt.evaluators._flare.lattice import Lattice
@@ -47,6 +47,16 @@ def _cut(check: Check, rows: Index, places: Index | slice = slice(None), **chang
 def governing(check: Check) -> Check:
     """Of the hundreds of combinations, those that govern somewhere."""
     return _cut(check, np.unique(check.utilisation[:, 0].argmax(axis=0)))
+
+
+def in_worse_state(new: list[Check], corroded: list[Check]) -> list[Check]:
+    """Each check with the riser as built or corroded, whichever uses it more."""
+    kept = {check.name: check for check in new}
+    for check in corroded:
+        if check.name not in kept or check.utilisation.max() > kept[check.name].utilisation.max():
+            names = [f"{name}, riser corroded".removeprefix(", ") for name in check.combinations]
+            kept[check.name] = replace(check, combinations=names)
+    return list(kept.values())
 
 
 def slenderness_caps(flare: FlareTower, lattice: Lattice) -> Array:
@@ -151,9 +161,9 @@ def _riser_length(flare: FlareTower) -> float:
 
 
 def riser_stresses(solved: Analysis, factors: Array) -> tuple[Array, Array, Array]:
-    """Axial (compression positive), bending and shear stress in the corroded wall, at both ends of each piece."""
+    """Axial (compression positive), bending and shear stress in the wall, at both ends of each piece."""
     riser, count = solved.flare.riser, solved.lattice.count
-    wall = riser.diameter, riser.thickness - riser.corrosion_allowance
+    wall = riser.diameter, riser.thickness
     area, modulus = tube_area(*wall), 2.0 * tube_inertia(*wall) / riser.diameter
 
     def at_ends(by_case: Array) -> Array:  # from (cases, effects, 2, pieces)
@@ -174,10 +184,7 @@ def vortex_bending(solved: Analysis) -> Array:
 def _riser_checks(solved: Analysis) -> list[Check]:
     flare, lattice, wind = solved.flare, solved.lattice, solved.flare.wind
     riser, rows = flare.riser, np.flatnonzero(solved.ultimate.resonant != BARS)
-    strength, thickness = (
-        riser.yield_strength or flare.steel.yield_strength,
-        riser.thickness - riser.corrosion_allowance,
-    )
+    strength, thickness = riser.yield_strength or flare.steel.yield_strength, riser.thickness
     wall = en1993_1_6.Cylinder(
         radius=(riser.diameter - thickness) / 2.0,
         thickness=thickness,
@@ -320,7 +327,22 @@ def whole_checks(solved: Analysis) -> list[Check]:
         ]
     if isinstance(wind, SiteWind) and solved.shedding:
         reach = vortex.SPEED_MARGIN * wind.profile.mean_speed(flare.riser.height)
+        diameter, thickness, z = flare.riser.diameter, flare.riser.thickness, np.repeat(lattice.z, 2)[1:-1]
         checks += [
+            at_most(
+                "riser.ovalling",
+                "EN 1991-1-4 E.1.3 and F.2: ovalling of an unstiffened shell",
+                "1.25 vm ≤ vcrit\nvcrit = b n / (2 St), n = 0.492 √(t² E / (ρ (1 − ν²) b⁴)), ρ = 7850 kg/m³",
+                vortex.SPEED_MARGIN * wind.profile.mean_speed(z),
+                vortex.ovalling_speed(diameter, thickness, MODULUS, STEEL_DENSITY),
+                SPEED,
+                values={
+                    **values(SIZE, b=diameter, t=thickness),
+                    **values(NUMBER, St=vortex.STROUHAL, ν=vortex.POISSON),
+                    "E": Value(MODULUS, STRESS),
+                },
+                z=z,
+            ),
             at_most(
                 "wind.solidity",
                 "EN 1993-3-1 B.2: the faces must be open",
@@ -334,9 +356,9 @@ def whole_checks(solved: Analysis) -> list[Check]:
             at_most(
                 "wind.vortex_modes",
                 "EN 1991-1-4 E.1.2: the highest mode that is analysed for shedding must be out of reach",
-                "1.25 vm ≤ vcrit",
+                "1.25 vm ≤ vcrit\nvcrit: at a period longer by wind.period_margin",
                 reach,
-                solved.shedding.critical_speed[-1],
+                solved.shedding.critical_speed[-1] / (1.0 + wind.period_margin),
                 SPEED,
                 rule=True,
             ),

@@ -75,11 +75,15 @@ def riser_shedding(wind: SiteWind, lattice: Lattice, sway: Sway, diameter: float
         modal_mass=(sway.shapes**2 @ sway.mass)[:, None],
         log_decrement=wind.vortex_log_decrement,
         mean_speed=wind.profile.mean_speed(lattice.z[-1]),
+        period_margin=wind.period_margin,
     )
 
 
 def bar_shedding(wind: SiteWind, lattice: Lattice, bars: Properties) -> tuple[Array, Array]:
-    """Each tube's own resonance between its joints: the moment [N·m], and the share of the design wind with it."""
+    """Each tube's own resonance between its joints: the moment [N·m], and the share of the design wind with it.
+
+    A damper on the riser does nothing for it, so it never has more damping than the lattice.
+    """
     mass, stiffness, length = bars.area * STEEL_DENSITY, MODULUS * bars.inertia_y, lattice.lengths
     speed = wind.profile.mean_speed(lattice.levels[1:])[lattice.panel]
     found = vortex.shedding(
@@ -87,7 +91,7 @@ def bar_shedding(wind: SiteWind, lattice: Lattice, bars: Properties) -> tuple[Ar
         length=length,
         frequency=_CLAMPED_ROOT**2 * np.sqrt(stiffness / mass) / (2.0 * np.pi * length**2),
         mass=mass,
-        log_decrement=wind.vortex_log_decrement,
+        log_decrement=min(wind.vortex_log_decrement, wind.log_decrement),
         mean_speed=speed,
         shape_factor=vortex.CLAMPED_SHAPE_FACTOR,
         correlation=vortex.clamped_correlation,

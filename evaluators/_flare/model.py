@@ -3,6 +3,7 @@
 One face is parallel to x, on the +y side, and the third leg points to −y.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
@@ -76,6 +77,12 @@ class Tower:
     def side(self, z: float) -> float:
         return self.base_side + (self.top_side - self.base_side) * z / self.height
 
+    @property
+    def apex(self) -> float:
+        """The level at which the legs would meet."""
+        taper = self.base_side - self.top_side
+        return self.height * self.base_side / taper if taper > 0.0 else math.inf
+
     def problems(self) -> Iterator[Problem]:
         reached = 0.0
         for row, panel in enumerate(self.panels, 1):
@@ -93,7 +100,7 @@ class Riser:
     height: Annotated[float, Key("To the burner.", LENGTH, 3, 200)]
     diameter: Annotated[float, Key("Outside.", SIZE, 0.1, 3)]
     thickness: Annotated[float, Key("As built.", SIZE, 0.002, 0.04, layout=True)]
-    corrosion_allowance: Annotated[float, Key("Taken off the wall for its stresses.", SIZE, 0, 0.01)] = 0.0
+    corrosion_allowance: Annotated[float, Key("Checks hold with and without this loss.", SIZE, 0, 0.01)] = 0.0
     yield_strength: Annotated[
         float | None, Key("fy at the wall's temperature.", STRESS, 40 * MPA, 500 * MPA, absent="that of [steel]")
     ] = None

@@ -77,15 +77,18 @@ class Sizer:
     def _mass(self, choice: Choice) -> float:
         return float(self.masses[np.arange(len(choice)), choice].sum())
 
+    def _utilisation(self, solved: Analysis) -> Array:
+        """Of each member, in its worst check."""
+        bar = solved.resistances
+        strength = np.maximum(bar.resistance(solved.effects), bar.stability(solved.effects)).max(axis=0)
+        return _known(np.max([strength, bar.slenderness / self.caps, solved.sag.max(axis=0) / self.sags], axis=0))
+
     def trial(self, choice: Choice) -> Trial:
         if choice not in self.trials:
-            solved = self._solved(choice)
-            bar = solved.resistances
-            strength = np.maximum(bar.resistance(solved.effects), bar.stability(solved.effects)).max(axis=0)
-            members = _known(
-                np.max([strength, bar.slenderness / self.caps, solved.sag.max(axis=0) / self.sags], axis=0)
-            )
-            whole = _known(array([check.utilisation.max() for check in whole_checks(solved)]))
+            worn = (Analysis(layout, self.sections(choice)) for layout in self.layout.states[1:])
+            states = [self._solved(choice), *worn]
+            members = np.max([self._utilisation(solved) for solved in states], axis=0)
+            whole = _known(array([check.utilisation.max() for solved in states for check in whole_checks(solved)]))
             own, given = self._by_set(members), members[~self.members.any(axis=0)].max(initial=0.0)
             excess = np.maximum(np.concatenate([own, whole, [given]]) - 1.0, 0.0).sum()
             self.trials[choice] = Trial(choice, self._mass(choice), own, float(excess))

@@ -27,7 +27,10 @@ class SiteWind(Site):
 
     roughness: Annotated[float, ROUGHNESS] = 0.2e-3
     log_decrement: Annotated[float, LOG_DECREMENT] = 0.02
-    vortex_log_decrement: Annotated[float, Key("δs when the riser or a bar resonates.", NUMBER, 0.005, 0.6)] = 0.012
+    vortex_log_decrement: Annotated[
+        float,
+        Key("δs in every mode of the riser, dampers included. A bar takes at most log_decrement.", NUMBER, 0.005, 0.6),
+    ] = 0.012
     sides: Annotated[int, Key("Evenly spaced wind directions: a multiple of 12.", NUMBER, 12, 72)] = 12
     exposed: Annotated[tuple[Exposed, ...], Key("All that catches wind but the lattice and the riser.")] = ()
 

@@ -8,15 +8,30 @@ from stackopt.evaluators._codes.choice import combination_set
 from stackopt.evaluators._codes.load_cases import LoadCases
 from stackopt.evaluators._codes.loads import CombinationSet
 from stackopt.evaluators._codes.steel_sections import tube_area
+from stackopt.evaluators._core.arrays import positive
 from stackopt.evaluators._core.batch import pick
 from stackopt.evaluators._core.checks import Value, at_most, values
 from stackopt.evaluators._core.evaluation import NOT_EASED, Balance, Eased, Evaluation, Findings, Item
-from stackopt.evaluators._core.units import FORCE, GRAVITY, LENGTH, MASS, NUMBER, SIZE, STEEL_DENSITY, VOLUME
+from stackopt.evaluators._core.units import (
+    FOOT,
+    FORCE,
+    GRAVITY,
+    KIP,
+    LENGTH,
+    MASS,
+    NUMBER,
+    SIZE,
+    STEEL_DENSITY,
+    TONF,
+    VOLUME,
+    unit,
+)
 from stackopt.evaluators._footing.chain import CheckedFooting, Footprint, check_footing
 from stackopt.evaluators._steel_stack.model import SteelStack
 from stackopt.evaluators._steel_stack.shell import ShellChecks
 from stackopt.evaluators._steel_stack.states import State, in_all, states_of
 
+_ROCKING = unit("rotational stiffness", "N*m/rad", ("kN*m/rad", 1e3), ("kip*ft/rad", KIP * FOOT), ("tf*m/rad", TONF))
 _OUT_OF_SCOPE = (
     "Joints, flanges, the base ring, stiffeners and guys. Fatigue and shear of the anchor bolts.",
     "Openings in the shell, internal pressure, thermal stresses, creep, ice, lean, and along-wind fatigue.",
@@ -48,6 +63,7 @@ def _evaluate(design: SteelStack, size: int, relaxed: bool, eased: Eased) -> Eva
     states = states_of(design, size, found)
     code = combination_set(design.analysis.load_combinations, design.wind, design.seismic, found)
     ShellChecks(design, states).add_to(found, code)
+    _describe_base(design, states[0], found)
     footing = _footing(design, states, code, found, relaxed, eased)
 
     shell, new, worn = design.shell, states[0], states[-1]
@@ -86,6 +102,20 @@ def _evaluate(design: SteelStack, size: int, relaxed: bool, eased: Eased) -> Eva
         ],
         currency=design.prices.currency,
         design=one,
+    )
+
+
+def _describe_base(design: SteelStack, stiffest: State, found: Findings) -> None:
+    """The rocking stiffness that keeps the first period within its margin, by Dunkerley's bound."""
+    if design.wind is None or not np.any(design.wind.period_margin):
+        return
+    stack, margin = stiffest.stack, design.wind.period_margin
+    inertia = stack.weights.shaped(stack.mesh.z**2).resultant / GRAVITY
+    least = inertia * (2.0 * np.pi / stack.modes.periods[0]) ** 2 / positive((1.0 + margin) ** 2 - 1.0)
+    found.details["least rocking stiffness of the base"] = Value(least, _ROCKING)
+    found.out_of_scope.append(
+        "That bolts, base ring and soil together keep the period within wind.period_margin. The rocking stiffness "
+        "that does so is among the intermediate values."
     )
 
 

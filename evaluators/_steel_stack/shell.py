@@ -54,7 +54,7 @@ class ShellChecks:
         demands = in_all(self.states, (*EN_1990, *(c for c in code.strength if c.action == "seismic")))
         found.checks += [*self._strength(demands), self._stability(), self._beam_theory()]
         if design.wind:
-            found.checks += [self._fatigue(), self._ovalling(design.wind), *self._wind_deflections()]
+            found.checks += [self._fatigue(), self._ovalling(design.wind), self._deflection(), self._amplitude()]
         if design.seismic:
             self._seismic_deflection(found)
         if design.anchors:
@@ -203,39 +203,51 @@ class ShellChecks:
     def _top(self, action: str) -> Array:
         return self._rows(state.actions[action].deflection for state in self.states)
 
-    def _wind_deflections(self) -> list[Check]:
-        shell, analysis = self.design.shell, self.design.analysis
-        return [
-            at_most(
-                "shell.deflection",
-                "EN 1993-3-2 7.1: unfactored along-wind load, first order",
-                "y ≤ h / n",
-                self._top("wind_along"),
-                shell.height / analysis.deflection_ratio,
-                LENGTH,
-                values={"n": Value(analysis.deflection_ratio)},
-                z=shell.height,
-                **self._by_state,
-            ),
-            at_most(
-                "shell.vortex_amplitude",
-                "EN 1991-1-4 E.1.5.2, with the limit of analysis.max_amplitude",
-                "y ≤ ymax\ny = b K Kw clat / (St² Sc), for each mode: see the intermediate values",
-                self._top("wind_across"),
-                shell.diameter * analysis.max_amplitude,
-                SIZE,
-                z=shell.height,
-                **self._by_state,
-            ),
-        ]
+    def _deflection(self) -> Check:
+        height, ratio = self.design.shell.height, self.design.analysis.deflection_ratio
+        return at_most(
+            "shell.deflection",
+            "EN 1993-3-2 7.1: unfactored along-wind load, first order",
+            "y ≤ h / n",
+            self._top("wind_along"),
+            height / ratio,
+            LENGTH,
+            values={"n": Value(ratio)},
+            z=height,
+            **self._by_state,
+        )
+
+    def _amplitude(self) -> Check:
+        """At the antinode of the mode that swings most. The stack has one width, so the first that is tried serves."""
+        shell, by_state = self.design.shell, [state.shedding for state in self.states if state.shedding]
+        every = vortex.Shedding(*(np.stack([part[0] for part in parts]) for parts in zip(*by_state, strict=True)))
+        mode = every.amplitude.argmax(axis=1, keepdims=True)
+        worst = vortex.Shedding(*(np.take_along_axis(part, mode, axis=1)[:, 0] for part in every))
+        return at_most(
+            "shell.vortex_amplitude",
+            "EN 1991-1-4 E.1.5.2, with the limit of analysis.max_amplitude",
+            "y ≤ ymax\ny = b K Kw clat / (St² Sc), in the mode that swings most"
+            "\nclat: the greater at vcrit and at a period longer by wind.period_margin",
+            worst.amplitude,
+            shell.diameter * self.design.analysis.max_amplitude,
+            SIZE,
+            values={
+                "b": Value(shell.diameter + 2.0 * shell.cladding, LENGTH),
+                **values(NUMBER, K=worst.shape_factor, Kw=worst.correlation, clat=worst.lateral),
+                **values(NUMBER, St=vortex.STROUHAL, Sc=worst.scruton, mode=mode[:, 0] + 1.0),
+                "vcrit": Value(worst.critical_speed, SPEED),
+            },
+            z=shell.height,
+            **self._by_state,
+        )
 
     def _seismic_deflection(self, found: Findings) -> None:
         sway, limit = self._top("seismic"), self.design.analysis.max_seismic_deflection
         found.details["seismic deflection"] = Value(sway.max(axis=0), LENGTH)
         found.warn(
-            "The spectrum is used as given, usually for 5 % damping. A steel stack has well under 1 %, which can raise "
-            "the earthquake by half or more: allow for that in the spectrum.",
-            where=not hasattr(self.design.seismic, "damping"),
+            "The spectrum is for more than 2 % damping, or is used as given, usually for 5 %. A steel stack has well "
+            "under 1 %, which can raise the earthquake by half or more: allow for that in the spectrum.",
+            where=np.asarray(getattr(self.design.seismic, "damping", 0.05)) > 0.02,
         )
         if limit is None:
             found.out_of_scope.append(

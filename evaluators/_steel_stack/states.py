@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from stackopt.evaluators._codes.choice import applicable
+from stackopt.evaluators._codes.en1991_1_4.vortex import Shedding
 from stackopt.evaluators._codes.load_cases import Demands, joined
 from stackopt.evaluators._codes.loads import Combination, Stack, factors
 from stackopt.evaluators._codes.steel_sections import tube_area, tube_inertia
@@ -27,6 +28,7 @@ class State:
     yield_strength: Real
     modulus: Real
     actions: dict[str, Action]
+    shedding: Shedding | None  # as (widths, modes, designs, 1)
     design: SteelStack
 
     @cached_property
@@ -94,7 +96,7 @@ def states_of(design: SteelStack, size: int, found: Findings) -> list[State]:
             foundation=footing,
         )
         notes = found if len(states) + 1 == len(walls) * len(grades) else Findings()
-        actions = design.wind.actions(stack, notes) if design.wind else {}
+        actions, shedding = design.wind.actions(stack, notes) if design.wind else ({}, None)
         if design.seismic:
             actions["seismic"] = design.seismic.action(stack, notes)
         if notes is not found:
@@ -109,6 +111,7 @@ def states_of(design: SteelStack, size: int, found: Findings) -> list[State]:
                 yield_strength=strength,
                 modulus=modulus,
                 actions=actions,
+                shedding=shedding,
                 design=design,
             )
         )

@@ -175,6 +175,27 @@ def test_cfe_vortices_stop_below_their_onset_and_the_worse_diameter_governs():
     assert across() == max(across(vortex_diameter="mean"), across(vortex_diameter="top")) > 0.0
 
 
+def test_under_cfe_wind_a_second_mode_within_reach_is_loaded():
+    """A uniform tube's exact second mode, at the amplitude of EN 1991-1-4 Annex E with clat = 0.3 and Kw = 0.6."""
+    changes = {
+        "shell.stations": [{"z": z, "outer_diameter": "5 m", "thickness": "300 mm"} for z in ("0 %", "100 %")],
+        "concrete.modulus": "28 GPa",
+        "concrete.unit_weight": "24 kN/m^3",
+        "wind": CFE_WIND,
+        "analysis.stations": 200,
+    }
+    result = stackopt.check(example(changes=changes, without=("lining", "attachments", "openings", "optimize")))
+    x = 4.69409 * np.linspace(0, 1, 2001)
+    hyperbolic, circular = np.cosh(x) - 1.018467 * np.sinh(x), np.cos(x) - 1.018467 * np.sin(x)
+    shape, curvature = (hyperbolic - circular) / 2, (hyperbolic + circular) / 2 * (4.69409 / 120) ** 2
+    scruton = 4 * math.pi * 0.01 * (math.pi * 4.7 * 0.3 * 24e3 / 9.80665) / (1.25 * 5**2)
+    amplitude = 5 * np.abs(shape).mean() / math.pi * 0.6 * 0.3 / (0.18**2 * scruton)
+    moment = 28e9 * math.pi * (5**4 - 4.4**4) / 64 * abs(curvature[1200]) * amplitude
+    assert np.interp(72.0, result._z, result.actions["wind_across"]["moment"]) == pytest.approx(moment, rel=0.01)
+    assert any("second mode" in text for text in result.warnings)
+    assert not any("second mode" in text for text in stackopt.check(example("puerto-libertad")).warnings)
+
+
 def test_above_its_limit_the_cfe_static_method_never_gives_less_than_the_modal():
     tall = {"shell.height": "200 m"}
     static, modal = (checked(tall | {"seismic": CFE | {"method": way}}) for way in ("static", "modal"))

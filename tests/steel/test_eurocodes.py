@@ -6,7 +6,7 @@ from support import example, worst
 
 import stackopt
 from benchmarks.validation.steel import MEASURED, predicted_amplitude
-from stackopt.evaluators._codes import cte, en1993_1_6
+from stackopt.evaluators._codes import cte, en1993_1_6, en1993_3_1
 from stackopt.evaluators._codes.en1991_1_4 import cylinder, vortex
 from stackopt.evaluators._codes.en1991_1_4.profile import TERRAINS, Profile
 from stackopt.evaluators._codes.en1991_1_4.structural_factor import structural_factor
@@ -18,6 +18,13 @@ ZARAGOZA = Profile(720**0.5, cte.TERRAINS["II"])  # qb = 0.45 kPa
 
 def bar(name, length, fy=235e6, cold=False):
     return Bar(properties(find_section(name), fy, cold_formed=cold), length, fy, 1.0)
+
+
+def test_a_wider_tube_never_draws_less_than_it_does_in_a_lesser_wind():
+    """At φ = 0.1 cf is 1.662 below Re = 4e5, and 1.087 above. The force goes as cf Re²."""
+    re = np.array([3.9e5, 4.2e5, 6e5])
+    found = en1993_3_1.drag_coefficient(np.array(0.1), np.array(True), re)
+    assert found == pytest.approx([1.662, 1.662 * (4 / 4.2) ** 2, 1.087], rel=1e-3)
 
 
 def effects(**given):

@@ -17,7 +17,7 @@ from stackopt.results._drawings.flare_tower import bar_utilisation
 from stackopt.results._figures import figure_style, render
 from stackopt.studies._study import study_from
 
-SITE = {"code": "cte", "basic_speed": f"{720**0.5} m/s"}  # qb = 0.45 kPa
+SITE = {"code": "cte", "basic_speed": f"{720**0.5} m/s", "period_margin": 0}  # qb = 0.45 kPa
 FAMILIES = ("leg", "diagonal", "ring", "platform_beam", "spoke")
 IPE_240 = {
     **{"name": "IPE 240", "shape": "I", "depth": "240 mm", "width": "120 mm", "web": "6.2 mm", "flange": "9.8 mm"},
@@ -118,7 +118,7 @@ def test_recomputed_lattice_drag_and_vortex_shedding(sections, panels, dynamics)
     solved = solve(as_in_thesis(sections) | {"wind": SITE})
     forces = loads.face_forces(solved.flare.wind, solved.lattice, solved.bars)
     assert np.bincount(solved.lattice.panel, forces) == pytest.approx(panels, rel=0.01)
-    *modal, amplitude = solved.sway.frequencies[0], *(part[0, 0] for part in solved.shedding)
+    *modal, amplitude = solved.sway.frequencies[0], *(part[0, 0] for part in solved.shedding[:3])
     assert modal == pytest.approx(dynamics[:3], rel=0.05)
     assert amplitude == pytest.approx(dynamics[3], rel=0.2)
 
@@ -135,6 +135,58 @@ def test_a_damper_takes_the_inertia_load_off_the_bars():
     lively, damped = (stackopt.check(tower({"wind.vortex_log_decrement": decrement})) for decrement in (0.012, 0.3))
     assert "swings" in worst(lively, "diagonal.buckling").combination
     assert "swings" not in worst(damped, "diagonal.buckling").combination
+
+
+def test_a_damper_on_the_riser_does_not_calm_the_tubes():
+    """The lattice's own decrement is 0.02. The amplitude goes as 1 / δ, or faster as the correlation length grows."""
+    name = "greatest stress range of a tube that resonates by itself"
+    own, damped = (stackopt.check(tower({"wind.vortex_log_decrement": decrement})) for decrement in (0.02, 0.3))
+    assert damped._details[name].value == own._details[name].value > 0
+    assert any("A tuned damper serves one" in text for text in damped.warnings)
+
+
+def test_tubes_that_no_weld_could_hold_make_the_verdict_partial():
+    """The best category's limit is 0.737 × 160 / 1.35 = 87 MPa."""
+    name = "greatest stress range of a tube that resonates by itself"
+    welded = as_in_thesis(RESIZED) | {"riser.detail_category": "71 MPa"}
+    for decrement, partial in ((0.012, True), (0.05, False)):
+        wind = SITE | {"log_decrement": decrement, "vortex_log_decrement": decrement}
+        result = stackopt.check(tower(welded | {"wind": wind}))
+        assert (result._details[name].value > 87.35e6, result.partial) == (partial, partial)
+        assert not any("MPa" in text for text in (*result.warnings, *result.not_checked))
+
+
+def test_a_wide_thin_riser_ovals():
+    """A ring's second mode has ω² = 7.2 D / (μ r⁴), and ovals when the vortices come at half its frequency."""
+    record = worst(stackopt.check(tower({"riser.diameter": "1.2 m", "riser.thickness": "5 mm"})), "riser.ovalling")
+    omega = math.sqrt(7.2 * 210e9 * 0.005**2 / (12 * 0.91 * 7850 * 0.6**4))
+    assert record.capacity == pytest.approx(1.2 * omega / (2 * math.pi) / (2 * 0.18), rel=0.06)
+    assert record.demand == pytest.approx(1.25 * 0.17 * math.log(16.2 / 0.01) * 27)
+    assert not record.passed
+
+
+def test_a_corroded_riser_is_analysed_as_the_thinner_one_that_it_becomes():
+    tall = {"riser.height": "22 m", "riser.detail_category": "71 MPa"}
+    changes = ({"riser.corrosion_allowance": "3 mm"}, {}, {"riser.thickness": "3.3 mm"})
+    both, *alone = (stackopt.check(tower(tall | change)) for change in changes)
+    for name in both._curves:
+        assert worst(both, name).utilisation == pytest.approx(max(worst(one, name).utilisation for one in alone))
+    assert worst(both, "tower.sway").combination.endswith(", riser corroded")
+    assert both.cost == alone[0].cost
+
+
+def test_sizing_holds_with_the_riser_new_and_corroded():
+    unsized = {key: "" for key in as_in_thesis(RESIZED) if key.startswith("tower.")}
+    common = {"steel.sizing": "by-group", "riser.corrosion_allowance": "3 mm", "limits.sway_ratio": 2000}
+    catalogue = {"steel.catalogue": ["CHS 76.1x2.6", "CHS 88.9x4", "CHS 114.3x4", "CHS 139.7x5"]}
+    assert stackopt.check(tower(as_in_thesis(RESIZED) | unsized | common | catalogue)).passed
+
+
+@pytest.mark.parametrize(("top_side", "relieved"), [("1 m", False), ("0.95 m", True)])
+def test_legs_that_meet_below_the_risers_top_are_said(top_side, relieved):
+    """From a base of 5 m they meet at 13 × 5 / (5 − top): 16.25 and 16.05 m. The riser is 16.2 m high."""
+    result = stackopt.check(tower({"tower.top_side": top_side}))
+    assert any("gust on part of the height" in text for text in result.not_checked) == relieved
 
 
 def test_wind_comes_from_every_side():
@@ -196,7 +248,9 @@ def test_a_class_4_bar_fails_with_its_reason():
 @pytest.mark.parametrize("section", ["wind", "supports"])
 def test_a_section_left_out_makes_the_verdict_partial(section):
     whole = {"riser.detail_category": "71 MPa"}
-    assert not stackopt.check(tower(whole)).partial
+    damped = {"wind.log_decrement": 0.05, "wind.vortex_log_decrement": 0.05}
+    assert not stackopt.check(tower(whole | damped)).partial
+    whole |= {} if section == "wind" else damped
     assert stackopt.check(tower(whole, without=[section])).partial
 
 

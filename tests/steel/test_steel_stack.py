@@ -66,9 +66,56 @@ def test_vortex_stress_range_of_a_uniform_cantilever():
     scruton = 2 * 0.012 * MASS / (1.25 * D**2)
     amplitude = D * 0.13 * 0.6 * 0.2 / (0.18**2 * scruton)
     assert result._details["vortex amplitude of mode 1"].value == pytest.approx(amplitude, rel=1e-3)
+    working = {symbol: part.value for symbol, part in worst(result, "shell.vortex_amplitude").values.items()}
+    expected = {"y": amplitude, "b": D, "K": 0.13, "Kw": 0.6, "clat": 0.2, "St": 0.18, "Sc": scruton, "mode": 1}
+    assert {symbol: working[symbol] for symbol in expected} == pytest.approx(expected, rel=1e-3)
     fatigue = worst(result, "shell.fatigue")
     assert fatigue.demand == pytest.approx(2 * 210e9 * D / 2 * 3.516 * amplitude / H**2, rel=2e-3)
     assert fatigue.capacity == pytest.approx(0.737 * 71e6 / 1.35)
+
+
+def test_a_stack_just_out_of_the_winds_reach_is_loaded_as_for_a_longer_period():
+    """Its critical speed is 1.26 vm on a rigid base, so that the annex alone would give it no load at all."""
+    height, diameter, plate = 18.0, 1.5, 0.01
+    gyration = math.hypot(diameter, diameter - 2 * plate) / 4
+    critical = diameter * 3.516 / (2 * math.pi) * math.sqrt(210e9 / 7850) * gyration / height**2 / 0.18
+    wind = {"basic_speed": f"{critical / 1.26 / (0.19 * math.log(height / 0.05))} m/s"}
+    bare, result = (
+        stackopt.check(uniform(height, diameter, plate, wind=wind | more)) for more in ({"period_margin": 0}, {})
+    )
+    assert worst(bare, "shell.fatigue").demand == 0
+    clat = worst(result, "shell.vortex_amplitude").values["clat"].value
+    assert clat == pytest.approx(0.2 * (3 - 2.4 * 1.26 / 1.1), rel=0.005)
+    assert not worst(result, "shell.fatigue").passed
+    # A rigid stack on that spring alone, with J = m h³ / 3, takes up the rest of (1.1 T)².
+    spring = result._details["least rocking stiffness of the base"].value
+    rocking = 2 * math.pi * math.sqrt(math.pi * plate * (diameter - plate) * 7850 * height**3 / 3 / spring)
+    assert math.hypot(rocking, result.periods[0]) == pytest.approx(1.1 * result.periods[0], rel=1e-4)
+
+
+def test_the_open_top_adds_its_suction_to_the_hoop_stress():
+    """kw is at its floor of 0.65, and cpi is −0.6."""
+    records = stackopt.check(uniform()).checks
+    record = next(r for r in records if r.name == "shell.buckling" and r.combination.startswith("0.9G + 1.5W along,"))
+    log = math.log(H / 0.05)
+    peak = (1 + 7 / log) * 0.625 * (0.19 * log * 20) ** 2
+    assert record.values["σθ"].value == pytest.approx(1.5 * 1.25 * peak * (D - T) / 2 / T)
+
+
+@pytest.mark.parametrize(("damping", "warned"), [({}, True), ({"damping": 0.01}, False)])
+def test_a_spectrum_with_the_damping_of_concrete_is_said(damping, warned):
+    site = {key: value for key, value in example("puerto-libertad")._document["seismic"].items() if key != "soil"}
+    result = stackopt.check(stack({"seismic": site | damping}))
+    assert any("well under 1 %" in text for text in result.warnings) == warned
+
+
+def test_fill_inside_the_stack_may_be_missing():
+    """An octagon 7.5 m across and 1.4 m thick, under 0.6 m of fill, and a stack 2 m wide."""
+    result = stackopt.check(stack())
+    loads = {r.combination: r.values["P"].value for r in result.checks if r.name == "foundation.bearing"}
+    filled = result.weight + 2 * math.tan(math.pi / 8) * 7.5**2 * (1.4 * 24e3 + 0.6 * 18e3)
+    assert loads["D, new, cold"] == pytest.approx(filled)
+    assert loads["D, new, cold, no fill inside"] == pytest.approx(filled - 0.6 * 18e3 * math.pi)
 
 
 def test_along_wind_moment_and_bolt_tension():

@@ -8,6 +8,8 @@ import numpy as np
 
 from stackopt.evaluators._codes.cfe import vortex
 from stackopt.evaluators._codes.cfe import wind_pressure as clauses
+from stackopt.evaluators._codes.en1991_1_4 import vortex as annex_e
+from stackopt.evaluators._codes.en1991_1_4.resonance import Resonance
 from stackopt.evaluators._codes.loads import Stack, WindLoads, combined, height_limit, too_high
 from stackopt.evaluators._core.arrays import Array, Real
 from stackopt.evaluators._core.checks import Value, at_most
@@ -87,9 +89,9 @@ class CfeWind:
             ]
         found.unconfirmed.append(
             "CFE wind 2008: drag between 4 and 10 m²/s, Kre above 30 diameters, the peak factor of vortex shedding, "
-            "and SRSS of the full along-wind and across-wind effects."
+            "SRSS of the full along-wind and across-wind effects, and EN 1991-1-4 Annex E for the higher modes."
         )
-        found.out_of_scope.append("Under CFE wind: neighbouring stacks, ovalling, and vortices in the higher modes.")
+        found.out_of_scope.append("Under CFE wind: neighbouring stacks, ovalling, and vortices above the fourth mode.")
 
         near_top = mesh.reaching(mesh.height - clauses.top_length(stack.diameter[:, -1:]))
         local = pressure(mesh.z) * np.where(near_top, clauses.TOP_FACTOR, 1.0)
@@ -105,9 +107,9 @@ class CfeWind:
         speed = clauses.mean_speed(top, self.topography * self.speed, terrain)
         turbulence = clauses.turbulence_intensity(top, terrain)
         amplitude = np.zeros_like(mass)
-        for name, diameter in (("mean", stack.mean_diameter), ("top", stack.diameter[:, -1:])):
-            if self.vortex_diameter not in (name, "worse"):
-                continue
+        both = {"mean": stack.mean_diameter, "top": stack.diameter[:, -1:]}
+        diameters = {name: diameter for name, diameter in both.items() if self.vortex_diameter in (name, "worse")}
+        for name, diameter in diameters.items():
             critical = vortex.critical_speed(diameter, periods[0])
             edge = 1.0 - vortex.ONSET * critical / (speed * (1.0 + self.period_margin))
             sway = vortex.shedding(
@@ -116,11 +118,24 @@ class CfeWind:
             amplitude = np.maximum(amplitude, np.where(edge < 0.0, 0.0, sway.amplitude))
             found.edges.append(edge)
             found.details[stack.labelled(f"critical speed at the {name} diameter")] = Value(critical, SPEED)
-            found.warn(
-                "The wind can shed vortices at the second mode's frequency, which the CFE method does not cover.",
-                speed >= vortex.ONSET * vortex.critical_speed(diameter, periods[1]),
-            )
-        found.out_of_scope.append("Vortex shedding in the second mode, which the CFE method does not cover.")
         found.details[stack.labelled("across-wind amplitude")] = Value(amplitude, LENGTH)
         acceleration = (2.0 * np.pi / periods[0]) ** 2 * amplitude / GRAVITY
-        return stack.respond(stack.weights.shaped(shape).times(acceleration))
+        first = stack.respond(stack.weights.shaped(shape).times(acceleration))
+        return self._with_higher_modes(first, stack, list(diameters.values()), speed, found)
+
+    def _with_higher_modes(
+        self, first: Action, stack: Stack, diameters: list[Array], speed: Array, found: Findings
+    ) -> Action:
+        """The envelope with the higher modes that a mean wind [m/s] can reach. The manual has no method for them."""
+        reach = annex_e.SPEED_MARGIN * speed * (1.0 + self.period_margin)
+        if all(np.all(annex_e.critical_speed(width, 1.0 / stack.modes.periods[1]) >= reach) for width in diameters):
+            return first
+        modal = Resonance(stack)
+        amplitude = modal.shedding(diameters, 2.0 * np.pi * self.damping, speed, self.period_margin).amplitude
+        found.warn(
+            "The wind can shed vortices in the second mode, which the CFE method does not cover. As a safeguard the "
+            "higher modes carry the load of EN 1991-1-4 Annex E, approach 1.",
+            amplitude[:, 1:].max(axis=(0, 1)) > 0.0,
+        )
+        higher = {effect: part[:, 1:].max(axis=(0, 1)) for effect, part in modal.effects(amplitude).items()}
+        return combined(np.maximum, first, Action(**higher))

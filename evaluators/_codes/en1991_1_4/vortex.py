@@ -32,6 +32,9 @@ class Shedding(NamedTuple):
     critical_speed: Array  # m/s
     scruton: Array
     amplitude: Array  # m, at the antinode; zero where the wind never reaches the critical speed
+    shape_factor: Array  # K
+    correlation: Array  # Kw
+    lateral: Array  # clat
 
 
 def critical_speed(width: Real, frequency: Real) -> Array:
@@ -66,23 +69,28 @@ def shedding(
     mass: Real,
     log_decrement: Real,
     mean_speed: Real,
+    period_margin: Real = 0.0,
     shape_factor: Real = CANTILEVER_SHAPE_FACTOR,
     correlation: Callable[[Array], Array] = cantilever_correlation,
 ) -> Shedding:
     """Expression E.7, for sizes in m, a frequency in Hz, an equivalent mass in kg/m and a speed in m/s.
 
     The correlation length grows with the amplitude. It is iterated from its greatest value, so from the safe side.
+    clat rises steeply as the critical speed falls, so it is also read for a period that is longer by the margin.
     """
     critical = critical_speed(width, frequency)
     scruton = array(2.0 * log_decrement * mass / (AIR_DENSITY * width**2))
-    correlated = shape_factor * lateral_coefficient(width, critical, mean_speed) / (STROUHAL**2 * scruton)
+    speeds = critical, critical / (1.0 + period_margin)
+    lateral = np.maximum(*(lateral_coefficient(width, speed, mean_speed) for speed in speeds))
+    correlated = shape_factor * lateral / (STROUHAL**2 * scruton)
     relative = np.ones_like(correlated)
     for _ in range(_STEPS):
         share = np.clip(4.8 + 12.0 * relative, 6.0, 12.0) * width / length
-        before, relative = relative, correlated * np.minimum(correlation(share), MOST_CORRELATION)
+        k_w = np.minimum(correlation(share), MOST_CORRELATION)
+        before, relative = relative, correlated * k_w
         if not (before - relative > 1e-12).any() and not (relative - before > 1e-12).any():
             break
-    return Shedding(critical, scruton, relative * width)
+    return Shedding(critical, scruton, relative * width, array(shape_factor), k_w, lateral)
 
 
 def modal_shedding(
@@ -94,6 +102,7 @@ def modal_shedding(
     modal_mass: Array,
     log_decrement: Real,
     mean_speed: Real,
+    period_margin: Real,
 ) -> Shedding:
     """The resonance of each mode of a stack, lowest first.
 
@@ -115,6 +124,7 @@ def modal_shedding(
         mass=modal_mass / square,
         log_decrement=log_decrement,
         mean_speed=mean_speed,
+        period_margin=period_margin,
         shape_factor=np.maximum(shape_factor, first * CANTILEVER_SHAPE_FACTOR),
         correlation=lambda share: np.where(first, cantilever_correlation(share), MOST_CORRELATION),
     )

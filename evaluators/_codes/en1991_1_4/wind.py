@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal
 
 import numpy as np
 
 from stackopt.evaluators._codes.aci307_08 import wind_speed
 from stackopt.evaluators._codes.en1991_1_4 import cylinder, vortex
 from stackopt.evaluators._codes.en1991_1_4.profile import MOST_HEIGHT, TERRAINS, Profile, height_check
+from stackopt.evaluators._codes.en1991_1_4.resonance import Resonance
 from stackopt.evaluators._codes.en1991_1_4.structural_factor import (
     REFERENCE_SHARE,
     aerodynamic_decrement,
@@ -19,11 +20,9 @@ from stackopt.evaluators._core.arrays import Array, Real, total
 from stackopt.evaluators._core.checks import Value, at_most
 from stackopt.evaluators._core.evaluation import Action, Findings
 from stackopt.evaluators._core.inputs import Key, Problem
-from stackopt.evaluators._core.units import GRAVITY, LENGTH, NUMBER, PRESSURE, SIZE, SPEED, WIND_SPEED
+from stackopt.evaluators._core.units import LENGTH, NUMBER, PRESSURE, SIZE, SPEED, WIND_SPEED
 from stackopt.evaluators._mechanics.beam import Loads
 from stackopt.evaluators._mechanics.mesh import middle
-
-_SHEDDING_MODES = 4
 
 # Their defaults depend on the structure.
 ROUGHNESS = Key("Equivalent surface roughness k.", SIZE, 1e-6, 5e-3)
@@ -37,28 +36,13 @@ class Site:
     basic_speed: Annotated[Real, Key("vb: the 50-year 10-minute mean at 10 m in open country.", WIND_SPEED, 10, 70)]
     terrain: Annotated[Literal["0", "I", "II", "III", "IV"], Key("Terrain category.")] = "II"
     orography: Annotated[Real, Key("Orography factor co, at every height.", NUMBER, 1, 1.8)] = 1.0
+    period_margin: Annotated[
+        Real, Key("Vortices also count as for a period this much longer: no real base is rigid.", NUMBER, 0, 0.5)
+    ] = 0.10
 
     @property
     def profile(self) -> Profile:
         return Profile(self.basic_speed, TERRAINS[self.terrain], self.orography)
-
-
-class _Modal(NamedTuple):
-    """The lowest modes, each scaled to 1 at its antinode."""
-
-    shapes: Array
-    scale: Array  # what `Modes.shapes` were divided by
-    frequency: Array
-    mass: Array  # Σ m Φ² [kg]
-    lengths: Array  # of stack at each station
-
-    @classmethod
-    def of(cls, stack: Stack) -> "_Modal":
-        shapes = stack.modes.shapes[:_SHEDDING_MODES]
-        scale = np.abs(shapes).max(axis=-1, keepdims=True)
-        mass = total(stack.weights.at_stations * (shapes / scale) ** 2) / GRAVITY
-        lengths = Loads.spread(stack.mesh, np.ones_like(stack.mesh.z)).at_stations
-        return cls(shapes / scale, scale, 1.0 / stack.modes.periods[:_SHEDDING_MODES], mass, lengths)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,19 +67,21 @@ class En1991Wind(Site):
             "The EN 1991-1-4 loads take the factors of analysis.load_combinations. Ring moments are those of "
             "ACI 307-08 under the peak pressure qp, with its increase near the top."
         )
-        return WindLoads(self.actions(stack, found), pressure, pressure)
+        return WindLoads(self.actions(stack, found)[0], pressure, pressure)
 
-    def actions(self, stack: Stack, found: Findings) -> dict[str, Action]:
-        modal, top = _Modal.of(stack), stack.mesh.height + stack.base_level
+    def actions(self, stack: Stack, found: Findings) -> tuple[dict[str, Action], vortex.Shedding]:
+        """Also gives the resonance behind the across-wind ones, as (widths, modes, designs, 1)."""
+        modal, top = Resonance(stack), stack.mesh.height + stack.base_level
         found.checks.append(height_check(top))
         found.details["peak pressure at the top"] = Value(self.profile.peak_pressure(top), PRESSURE)
         found.details["mean wind speed at the top"] = Value(self.profile.mean_speed(top), SPEED)
         found.unconfirmed.append(vortex.UNCONFIRMED)
         found.out_of_scope.append("Interference from neighbouring stacks and buildings, and galloping.")
         along = self._along(stack, modal, found)
-        return {"wind_along": along, **self._across(stack, modal, along, found)}
+        shedding = self._shedding(stack, modal)
+        return {"wind_along": along, **self._across(stack, modal, shedding, along, found)}, shedding
 
-    def _along(self, stack: Stack, modal: _Modal, found: Findings) -> Action:
+    def _along(self, stack: Stack, modal: Resonance, found: Findings) -> Action:
         mesh, profile = stack.mesh, self.profile
         width = stack.mean_diameter
         end_factor = cylinder.end_effect(mesh.height, width)
@@ -123,34 +109,23 @@ class En1991Wind(Site):
         found.details[stack.labelled("structural factor cs·cd")] = Value(factor)
         return action
 
-    def _across(self, stack: Stack, modal: _Modal, along: Action, found: Findings) -> dict[str, Action]:
-        """Envelopes over the modes: resonance alone, and with the along-wind load at its critical speed.
-
-        A tapered stack sheds at more than one speed, so the top and the mean of the top third are both tried.
-        """
-        mesh, modes, count = stack.mesh, stack.modes, len(modal.shapes)
-        speed = self.profile.mean_speed(mesh.height + stack.base_level)
+    def _shedding(self, stack: Stack, modal: Resonance) -> vortex.Shedding:
+        """A tapered stack sheds at more than one speed, so the top and the mean of the top third are both tried."""
+        mesh, first = stack.mesh, (np.arange(len(modal.shapes)) == 0)[:, None, None]
         third = mesh.share_above(2.0 * mesh.height / 3.0) * mesh.lengths
         widths = stack.diameter[:, -1:], total(middle(stack.diameter) * third) / third.sum()
-        damping = self.log_decrement + self.added_log_decrement * (np.arange(count) == 0)[:, None, None]
-        tried = [
-            vortex.modal_shedding(
-                modal.shapes,
-                modal.lengths,
-                width=width,
-                frequency=modal.frequency,
-                modal_mass=modal.mass,
-                log_decrement=damping,
-                mean_speed=speed,
-            )
-            for width in widths
-        ]
-        critical, scruton, amplitude = (np.stack(np.broadcast_arrays(*part)) for part in zip(*tried, strict=True))
-        acceleration = amplitude * (2.0 * np.pi * modal.frequency) ** 2 / (GRAVITY * modal.scale)
+        speed = self.profile.mean_speed(mesh.height + stack.base_level)
+        return modal.shedding(widths, self.log_decrement + self.added_log_decrement * first, speed, self.period_margin)
+
+    def _across(
+        self, stack: Stack, modal: Resonance, shedding: vortex.Shedding, along: Action, found: Findings
+    ) -> dict[str, Action]:
+        """Envelopes over the modes: resonance alone, and with the along-wind load at its critical speed."""
+        (critical, scruton, amplitude, *_), count = shedding, len(modal.shapes)
+        speed = self.profile.mean_speed(stack.mesh.height + stack.base_level)
         share = np.where(amplitude > 0.0, np.minimum(critical / speed, 1.0) ** 2, 0.0)
         across, combined = {}, {}
-        for effect in ("shear", "moment", "deflection"):
-            resonant = np.abs(getattr(modes, effect)[:count]) * acceleration
+        for effect, resonant in modal.effects(amplitude).items():
             across[effect] = resonant.max(axis=(0, 1))
             combined[effect] = np.hypot(resonant, share * getattr(along, effect)).max(axis=(0, 1))
 
@@ -158,9 +133,9 @@ class En1991Wind(Site):
             at_most(
                 "wind.vortex_modes",
                 f"EN 1991-1-4 E.1.2: mode {count}, the highest that is analysed for shedding, must be out of reach",
-                "1.25 vm ≤ vcrit",
+                "1.25 vm ≤ vcrit\nvcrit: at a period longer by wind.period_margin",
                 vortex.SPEED_MARGIN * speed,
-                critical[:, -1].min(axis=0),
+                critical[:, -1].min(axis=0) / (1.0 + self.period_margin),
                 SPEED,
                 combinations=(stack.labelled("W across"),),
                 rule=True,
