@@ -18,9 +18,9 @@ from stackopt.evaluators._codes.load_cases import LoadCases
 from stackopt.evaluators._codes.loads import Stack
 from stackopt.evaluators._core.arrays import Array, Real, array, positive, total
 from stackopt.evaluators._core.checks import Check, Value, at_most, values
-from stackopt.evaluators._core.evaluation import Findings, Item
+from stackopt.evaluators._core.evaluation import Action, Findings, Item
 from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE, Problem
-from stackopt.evaluators._core.units import AREA, FORCE, LENGTH, NUMBER, SIZE, STRESS, unit
+from stackopt.evaluators._core.units import AREA, FORCE, LENGTH, LINE_FORCE, NUMBER, SIZE, STRESS, unit
 from stackopt.evaluators._mechanics.beam import Loads
 
 STEEL_MODULUS = 200e9
@@ -38,11 +38,13 @@ def _courses(liner: Liner, height: float) -> Iterator[tuple[float, float, Real]]
             yield bottom, min(top, height), wall
 
 
-def _weight_above(liner: Liner, z: Array, height: float) -> Array:
-    def per_length(wall: Real) -> Real:
-        return np.pi * (liner.outer_diameter - wall) * (wall * liner.weight_density + liner.added_weight)
+def _line_weight(liner: Liner, wall: Real) -> Real:
+    return np.pi * (liner.outer_diameter - wall) * (wall * liner.weight_density + liner.added_weight)
 
-    parts = (per_length(wall) * np.clip(top - z, 0.0, top - bottom) for bottom, top, wall in _courses(liner, height))
+
+def _weight_above(liner: Liner, z: Array, height: float) -> Array:
+    courses = _courses(liner, height)
+    parts = (_line_weight(liner, wall) * np.clip(top - z, 0.0, top - bottom) for bottom, top, wall in courses)
     return np.atleast_2d(array(sum(parts)))
 
 
@@ -72,6 +74,8 @@ def liner_item(chimney: Chimney, liner: Liner, g: Geometry) -> Item:
 def liner_problems(chimney: Chimney, liner: Liner) -> Iterator[Problem]:
     if chimney.built_lining:
         yield Problem("liner", "stands clear of the shell, while [lining] follows it; give one or the other")
+    if liner.guide_spacing is not None and liner.guide_spacing > chimney.shell.height + LEVEL_TOLERANCE:
+        yield Problem("liner.guide_spacing", "is more than the shell's height; a steel liner must be guided")
     if liner.zones and abs(liner.zones[-1].top - chimney.shell.height) > LEVEL_TOLERANCE:
         yield Problem(f"liner.zones[{len(liner.zones)}].top", 'must be the top of the shell, "100 %"')
 
@@ -87,7 +91,7 @@ def check_liner(chimney: Chimney, liner: Liner, g: Geometry, stack: Stack, cases
     if liner.material == "steel":
         found.checks.append(_steel_stress(liner, g, stack, cases))
         found.out_of_scope.append(
-            "Of the steel liner: its guides, bending between them, openings, gas pressure, and weakening by heat."
+            "Of the steel liner: its guides, resonance between them, openings, gas pressure, and weakening by heat."
         )
         return
 
@@ -122,8 +126,19 @@ def check_liner(chimney: Chimney, liner: Liner, g: Geometry, stack: Stack, cases
             found.warn("Mexican practice bars free-standing brick liners where the rock acceleration reaches 0.1 g.")
 
 
+def _shaking(stack: Stack, earthquake: Action, span: Real) -> Array:
+    """The mean acceleration [g] of all that is above each station, taken over no less than the top span [m]."""
+    z = stack.mesh.z
+    below = z <= np.maximum(z[-1] - span, 0.0) + LEVEL_TOLERANCE
+    mean = np.where(below, earthquake.shear / stack.weights.above, 0.0)
+    return np.where(below, mean, mean.max(axis=-1, keepdims=True))
+
+
 def _steel_stress(liner: Liner, g: Geometry, stack: Stack, cases: LoadCases) -> Check:
-    """Its weight, and the bending of following the shell, at every station and at the foot of each course."""
+    """Its weight, the bending of following the shell, and that of its own inertia as a simple span between guides.
+
+    At every station, and at the foot of each course.
+    """
     courses, beam, height = list(_courses(liner, g.mesh.height)), stack.beam, g.mesh.height
     feet = [bottom for bottom, _, _ in courses]
     z = np.concatenate([g.z, feet])
@@ -138,22 +153,31 @@ def _steel_stress(liner: Liner, g: Geometry, stack: Stack, cases: LoadCases) -> 
     for name, label in _SWAYS.items():
         if action := cases.actions.get(name):
             elastic = total(beam.drift(action.moment))
-            bent = action.moment * flexibility * np.maximum(action.deflection / elastic, 1.0)  # to the expected sway
+            expected = np.maximum(action.deflection / np.where(elastic == 0.0, 1.0, elastic), 1.0)
+            bent = action.moment * flexibility * expected
             curvatures[label] = np.concatenate([bent, *(g.mesh.at(bent, foot) for foot in feet)], axis=-1)
     curvature, weight = np.stack(list(curvatures.values())), _weight_above(liner, z, height)
     diameter, length = liner.outer_diameter, np.nan if liner.guide_spacing is None else liner.guide_spacing
+    still = shaking = np.zeros_like(wall)
+    if earthquake := cases.actions.get("seismic"):
+        shaking = _shaking(stack, earthquake, length)
+        shaking = np.concatenate([shaking, *(g.mesh.at(shaking, foot) for foot in feet)], axis=-1)
+    shaking = np.stack([shaking if label == _SWAYS["seismic"] else still for label in curvatures])
+    line_weight = _line_weight(liner, wall)
     area, x, y = (
         np.pi * (diameter - wall) * wall,
         liners.plate_stress(diameter, wall),
         liners.length_factor(length, diameter),
     )
+    between_guides = shaking * line_weight * length**2 / (2.0 * area * (diameter - wall))
     return Check(
         name="liner.stress",
         clause=f"{_CLAUSE}: unfactored loads",
-        demand=weight / area + STEEL_MODULUS * curvature * diameter / 2.0,
+        demand=weight / area + STEEL_MODULUS * curvature * diameter / 2.0 + between_guides,
         capacity=x * y,
         unit=STRESS,
-        formula="W / A + E κ D / 2 ≤ X Y\nκ: the shell's curvature at its reported sway",
+        formula="W / A + E κ D / 2 + a w L² / (2 A (D − t)) ≤ X Y\nκ: the shell's curvature at its reported sway\n"
+        "a: the earthquake's shear over the weight above; this term is a safeguard beyond the source",
         values={
             **values(STRESS, E=STEEL_MODULUS, X=x),
             **values(LENGTH, D=diameter, L=length),
@@ -161,7 +185,8 @@ def _steel_stress(liner: Liner, g: Geometry, stack: Stack, cases: LoadCases) -> 
             "A": Value(area, AREA),
             "κ": Value(curvature, _CURVATURE),
             "t": Value(wall, SIZE),
-            "Y": Value(y),
+            "w": Value(line_weight, LINE_FORCE),
+            **values(NUMBER, Y=y, a=shaking),
         },
         z=z,
         combinations=tuple(curvatures),

@@ -9,6 +9,7 @@ Arrays are (combinations, designs, 1), or have the piles along their last axis.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -102,15 +103,20 @@ class Cap(Ground):
         return piles - self.overburden * np.minimum(np.pi * radius**2, plan_area(self.footing))
 
     def one_way_shear(self, outer_radius: Array, inner_radius: Array, depth: Real) -> Array:
-        """The greatest shear [N/m] at an effective depth [m] from either face of the shell."""
+        """The greatest shear [N/m] at an effective depth [m] from either face of the shell, or from the farthest pile.
+
+        Towards a corner the cap narrows, so the section before that pile can be the worse.
+        """
         half, outside, inside = self.footing.width / 2.0, outer_radius + depth, np.maximum(inner_radius - depth, 0.0)
         within = self._inside(inside) + self.missing_fill * np.pi * inside**2
         shear = np.abs(within) / (2.0 * np.pi * np.maximum(inside, (self.piles.diameter + depth) / 2.0))
         for side in (1.0, -1.0):
             shear = np.maximum(shear, np.abs(self._strip(outside, side)[0]))
-            for plan, x in self._views():
-                cut = np.minimum(outside / half, plan.toe)
-                piles = total(self.reaction(side * x) * self._share(x - outside))
+        for plan, x in self._views():
+            before_pile = x.max(axis=-1, keepdims=True) - self.piles.diameter / 2.0 - depth
+            for section, side in product((outside, np.maximum(before_pile, outside)), (1.0, -1.0)):
+                cut = np.minimum(section / half, plan.toe)
+                piles = total(self.reaction(side * x) * self._share(x - section))
                 net = piles - self.overburden * plan.beyond(cut, UNIFORM)[0] * half**2
                 shear = np.maximum(shear, np.abs(net) / np.maximum(plan.chord(cut) * half, 1e-3))
         return shear

@@ -45,6 +45,23 @@ def test_a_steel_liner_carries_its_weight_and_follows_the_shell():
     assert worst(result, "flue.bore").capacity == pytest.approx(3.98)
 
 
+def test_a_steel_liner_bends_between_its_guides_under_its_own_inertia():
+    """With one span the acceleration is the base shear over the weight, and M = a w L² / 8."""
+    one, many = (checked(STEEL | {"guide_spacing": span}) for span in ("120 m", "1 m"))
+    long, short = (worst(result, "liner.stress") for result in (one, many))
+    moment = one.actions["seismic"]["shear"][0] / one.weight * PER_METRE * 120**2 / 8
+    assert (long.combination, long.z) == (short.combination, short.z)
+    assert long.demand - short.demand == pytest.approx(moment / (math.pi * 3.99**2 * 0.01 / 4), rel=1e-3)
+    with pytest.raises(ValueError, match=r"liner\.guide_spacing: is more than"):
+        checked(STEEL | {"guide_spacing": "121 m"})
+
+
+def test_a_wind_that_sheds_no_vortices_does_not_fail_the_liner():
+    result = checked(STEEL | {"guide_spacing": "30 m"})
+    assert not any(result.actions["wind_across"]["moment"])
+    assert worst(result, "liner.stress").passed
+
+
 def test_its_weight_bears_on_the_footing_and_its_mass_on_the_shell():
     bare = stackopt.check(example("power-station", TUBE, ("lining", "attachments", "optimize")))
     lined = checked(STEEL)

@@ -50,6 +50,15 @@ def test_the_caps_moment_and_shear_at_the_face():
     assert own.toe.item() == pytest.approx(48e3 * (9 * 2.0 / 3 - 3.5**2 / 2))
 
 
+def test_shear_is_checked_across_the_corner_before_its_pile():
+    """Four 0.4 m piles, 5 m apart and 0.6 m from the edges. At d = 0.7 m the corner is 2 (0.6 √2 + 0.9) m wide."""
+    piles = replace(FOOTING.piles, rows=2, diameter=0.4, edge_distance=0.6)
+    loaded = cap(400, 2000, footing=replace(FOOTING, width=6.2, piles=piles))
+    corner = 100 + 2000 / (5 * math.sqrt(2))
+    shear = loaded.one_way_shear(radius(0.75), radius(0.74), 0.7).item()
+    assert shear == pytest.approx(corner / (2 * (0.6 * math.sqrt(2) + 0.9)))
+
+
 def test_the_cut_through_the_centre_balances_the_piles_against_the_ring():
     """Half of the weight at 3 m on the piles, against half of it at 2 r / π on the ring, over 12 m."""
     moments = cap(1600, 0).moments(radius(2.5), radius(2.25))
@@ -75,6 +84,16 @@ def test_piles_are_priced_and_a_missing_lateral_capacity_is_said():
     assert result.cost["piles"] == pytest.approx(16 * math.pi / 4 * 25 * 450)
     assert result.partial
     assert worst(result, "foundation.pile_tension").capacity == pytest.approx(878 * TONF)
+
+
+def test_fill_inside_the_shell_does_not_hold_the_piles_down():
+    """2 m of fill over the 5 m shell's plan comes off 16 piles, and never adds to their compression."""
+    result = stackopt.check(example("puerto-libertad", {"foundation.depth": "4 m"}))
+    empty = worst(result, "foundation.pile_tension")
+    name = empty.combination.removesuffix(", no fill inside")
+    filled = next(r for r in result.checks if (r.name, r.combination) == (empty.name, name))
+    assert empty.demand - filled.demand == pytest.approx(1.5 * 2 * 18e3 * math.pi * 2.5**2 / 16)
+    assert "no fill" not in worst(result, "foundation.pile_compression").combination
 
 
 def test_piles_that_take_no_tension_pass_only_while_none_lifts():
