@@ -27,7 +27,7 @@ from stackopt.evaluators._mechanics.ring import nominal_strength, plain_ring
 from stackopt.studies._examples import example_texts
 from stackopt.studies._study import saved_as, study_from
 
-ELEMENTS, MODES, BATCH, SECTIONS = 40, 10, 256, 8192
+ELEMENTS, MODES, BATCH, SECTIONS, ROUNDS = 40, 10, 256, 8192, 7
 PERIODS = np.geomspace(0.002, 10.0, 60)
 SPECTRUM = design_spectrum(PERIODS, 0.6, 0.3)
 
@@ -40,6 +40,15 @@ def fastest(work: Callable[[], object], repeats: int = 7) -> float:
         work()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def mean_time(work: Callable[[], object]) -> float:
+    """Over at least one second [s]."""
+    start, runs = time.perf_counter(), 0
+    while (elapsed := time.perf_counter() - start) < 1.0:
+        work()
+        runs += 1
+    return elapsed / runs
 
 
 def opensees_step() -> None:
@@ -84,14 +93,17 @@ def chain() -> None:
     design, evaluate = sweep._design, sweep._structure.evaluate
     base = replace(design.shell.stations[0], thickness=np.linspace(0.35, 0.55, BATCH)[:, None])
     batch = replace(design, shell=replace(design.shell, stations=(base, design.shell.stations[1])))
-    reference = fastest(opensees_step, 200)
-    print(f"OpenSeesPy, modal and spectrum step alone: {1e3 * reference:.2f} ms")
-    for label, seconds in (
-        ("in a sweep of 4,096 points", fastest(lambda: stackopt.sweep(sweep), 3) / 4096),
-        (f"in a batch of {BATCH}", fastest(lambda: evaluate(batch, BATCH).worst()) / BATCH),
-        ("alone", fastest(lambda: evaluate(design).worst())),
-    ):
-        print(f"Whole chain, {label}: {1e3 * seconds:.3f} ms a design, {reference / seconds:.2f} times its rate")
+    jobs = {
+        "OpenSeesPy, modal and spectrum step alone": (opensees_step, 1),
+        "Whole chain, in a sweep of 4,096 points": (lambda: stackopt.sweep(sweep), 4096),
+        f"Whole chain, in a batch of {BATCH}": (lambda: evaluate(batch, BATCH).worst(), BATCH),
+        "Whole chain, alone": (lambda: evaluate(design).worst(), 1),
+    }
+    # In turns of like length, so that a machine whose speed drifts treats all alike.
+    times = np.array([[mean_time(work) / designs for work, designs in jobs.values()] for _ in range(ROUNDS)])
+    for label, seconds, rates in zip(jobs, times.T, (times[:, :1] / times).T, strict=True):
+        spread = f"{np.median(rates):.2f} times OpenSeesPy's rate ({rates.min():.2f} to {rates.max():.2f})"
+        print(f"{label}: {1e3 * np.median(seconds):.3f} ms a design, {spread}")
 
 
 def rings() -> None:
