@@ -15,8 +15,8 @@ from stackopt.evaluators._core.units import GRAVITY, KGF_CM2, TONF
 from stackopt.evaluators._mechanics.mesh import Mesh
 
 UNCONFIRMED = [
-    "CFE wind 2008: drag between 4 and 10 m²/s, Kre above 30 diameters, the peak factor of vortex shedding, and SRSS "
-    "of the full along-wind and across-wind effects.",
+    "CFE wind 2008: drag between 4 and 10 m²/s, Kre above 30 diameters, the peak factor of vortex shedding, SRSS "
+    "of the full along-wind and across-wind effects, and EN 1991-1-4 Annex E for the higher modes.",
     "CFE seismic 2015: the spectrum off its plateau, the importance factor, ρ and Acd on horizontal forces, and the "
     "vertical stiffness of a pile between 15 and 50 diameters long.",
 ]
