@@ -6,7 +6,7 @@ speed   One worker against two, on 50,000 points of the power-station example.
 memory  The peak of all processes together, on 100,000 and on 1,000,000 points of a bare shell, with two workers.
 resume  60,000 points on two workers, with one worker killed and then the run, against an unbroken run on one.
 
-With no name it runs speed and memory, in about seven minutes on two idle cores.
+With no name it runs speed and memory, in about five minutes on two idle cores.
 """
 
 import argparse
