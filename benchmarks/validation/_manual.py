@@ -1,7 +1,9 @@
 """The manual's text, from the `tables()` of each module in this folder."""
 
-import importlib.util
+import importlib
 import math
+import subprocess
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,7 +43,12 @@ _KINDS = {
 class Chapter(NamedTuple):
     tables: list[Table | Listing]
     unconfirmed: list[str]
-    missing: str = ""  # a package that the module needs, and that is not installed
+    missing: str = ""  # a package that the module needs, and that cannot be imported
+
+
+def _loads(module: str) -> bool:
+    """A package may be installed and yet lack a system library, as OpenSeesPy does without BLAS."""
+    return subprocess.run([sys.executable, "-c", f"import {module}"], capture_output=True).returncode == 0
 
 
 def chapters(only: str | None = None) -> list[Chapter]:
@@ -49,7 +56,7 @@ def chapters(only: str | None = None) -> list[Chapter]:
     for name in [only] if only else sorted(path.stem for path in Path(__file__).parent.glob("[!_]*.py")):
         module = importlib.import_module(f"benchmarks.validation.{name}")
         needs = getattr(module, "NEEDS", None)
-        if needs and not importlib.util.find_spec(needs):
+        if needs and not _loads(needs):
             found.append(Chapter([], [], needs))
             continue
         with threadpool_limits(1):

@@ -12,7 +12,7 @@ from benchmarks.validation._rows import PROGRAM, Row, Table, series
 from stackopt import check
 from stackopt.evaluators._codes.asce7 import design_spectrum
 
-NEEDS = "openseespy"
+NEEDS = "openseespy.opensees"
 
 SHELL = {
     "height": 120.0,

@@ -1,6 +1,7 @@
 """Every row of the validation manual is a test: it agrees with its source, or says why not."""
 
 import math
+import os
 
 import pytest
 
@@ -14,6 +15,7 @@ def found():
 
 
 def test_the_manual_is_current_and_every_difference_has_a_reason(found):
+    assert not (os.environ.get("CI") and [chapter.missing for chapter in found if chapter.missing])
     assert unexplained(found) == []
     assert stale(MANUAL.read_text(encoding="utf-8"), found) == [], "run: python -m benchmarks.validation"
     # A reason excuses a difference from print. It never excuses one from the corrected value.
@@ -22,6 +24,12 @@ def test_the_manual_is_current_and_every_difference_has_a_reason(found):
     corrected += [table for table in tables if table.title.endswith(("corrected", "converged"))]
     assert len(corrected) >= 5
     assert [row.quantity for table in corrected for row in table.rows if not row.agrees] == []
+
+
+def test_a_program_that_is_installed_but_cannot_load_is_left_out(tmp_path, monkeypatch):
+    (tmp_path / "openseespy.py").write_text("raise RuntimeError('libblas.so.3 is missing')", encoding="utf-8")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert [chapter.missing for chapter in chapters("opensees")] == ["openseespy.opensees"]
 
 
 def _chapter(*rows):
