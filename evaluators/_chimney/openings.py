@@ -21,7 +21,7 @@ from stackopt.evaluators._core.evaluation import Findings
 from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE
 from stackopt.evaluators._core.units import ANGLE, INCH, LENGTH, NUMBER, SIZE, STEEL_AREA, STEEL_DENSITY
 
-_BAND = 3.0  # wall thicknesses from the edge, within which the extra bars lie
+BAND = 3.0  # wall thicknesses from the edge, within which the extra bars lie
 _BAND_SPACING = 0.125  # m, of extra bars in each of two rows
 _ACT_TOGETHER = math.radians(135.0)  # openings that are farther apart round the shell are not both compressed
 _LEAST_BAR = 0.625 * INCH
@@ -98,7 +98,7 @@ def check_openings(
         "corner": code.opening_corner_steel(thickest, width),
     }
     sizes = [size for size in chimney.rebar.bars.sizes if size.diameter >= _LEAST_BAR - 1e-9]
-    band = 2.0 * _BAND * thinnest / _BAND_SPACING
+    band = 2.0 * BAND * thinnest / _BAND_SPACING
     rooms = {"side": band, "head": band, "corner": np.full_like(band, 4.0)}
     given = {kind: [getattr(opening, f"{kind}_bars") for opening in openings] for kind in needs}
     trims = {kind: _trim(need, rooms[kind], given[kind], sizes, relaxed=relaxed) for kind, need in needs.items()}
@@ -125,7 +125,7 @@ def check_openings(
             "opening.congestion",
             "safeguard beyond the code: steel within 3 t of the edge, against the column limit of ACI 318-08 10.9.1",
             "ρ ≤ ρmax",
-            ratio + trims["side"].area / (_BAND * thinnest**2),
+            ratio + trims["side"].area / (BAND * thinnest**2),
             aci318_08.MOST_COLUMN_RATIO,
             NUMBER,
         ),
@@ -133,7 +133,7 @@ def check_openings(
             "opening.lintel",
             "safeguard beyond the code: wall above the opening, which closes the ring and holds the head bars",
             "3 t ≤ clear",
-            _BAND * thickest,
+            BAND * thickest,
             g.mesh.height - array([opening.top for opening in openings]),
             LENGTH,
             reasons=[(True, "the opening reaches the top")],
@@ -243,7 +243,7 @@ def _piers(chimney: Chimney, g: Geometry, ratio: Array, side_bars: Array, found:
             "opening.pier",
             "safeguard beyond the code: room for the extra bars between two openings",
             "3 t ≤ clear",
-            _BAND * np.hstack(walls),
+            BAND * np.hstack(walls),
             np.hstack(clear),
             LENGTH,
         ),

@@ -1,10 +1,11 @@
 """The checks and warnings that plies, a jacket and corrosion bring with them."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from stackopt.evaluators._chimney.condition import JacketState
+from stackopt.evaluators._chimney.condition import Fabric, JacketState
 from stackopt.evaluators._chimney.flue import Heat
 from stackopt.evaluators._chimney.geometry import Geometry
 from stackopt.evaluators._chimney.model import Chimney
@@ -14,6 +15,7 @@ from stackopt.evaluators._chimney.ring_capacity import gather
 from stackopt.evaluators._chimney.steel import Steel
 from stackopt.evaluators._codes import aci318_08, aci549_4r_13
 from stackopt.evaluators._codes.aci307_08 import detailing
+from stackopt.evaluators._codes.aci549_4r_13 import GUIDE
 from stackopt.evaluators._codes.load_cases import Demands
 from stackopt.evaluators._core.arrays import Array, Mask, Real, array
 from stackopt.evaluators._core.bars import least_spacing
@@ -22,7 +24,6 @@ from stackopt.evaluators._core.evaluation import Findings
 from stackopt.evaluators._core.units import AGE, FORCE, MOMENT, NUMBER, SIZE, STRESS, TEMPERATURE, ZERO_CELSIUS, Unit
 from stackopt.evaluators._mechanics.ring import plain_ring, service_plane
 
-_GUIDE = aci549_4r_13.GUIDE
 _SERVICE_TO_STRENGTH = 1.4
 _WARM_FABRIC = ZERO_CELSIUS + 50.0
 _FIBRE_MODULUS = {"carbon": 240e9, "pbo": 270e9, "aramid": 110e9, "glass": 72e9, "basalt": 89e9}  # typical, dry
@@ -67,7 +68,7 @@ def check_repairs(
         return
     laid = c.fabric.laid > 0.0
     found.warn("Plies on damaged concrete that is not grouted get no credit.", laid & c.damaged & ~c.grouted)
-    found.warn(f"FRCM follows {_GUIDE}. Its use on a hollow shell extrapolates from tests on beams.", laid)
+    found.warn(f"FRCM follows {GUIDE}. Its use on a hollow shell extrapolates from tests on beams.", laid)
     found.unconfirmed.append("FRCM: the development length, the 50 % cap on the gain in shear, and the thermal strain.")
     found.checks += _service(flexure, vertical, service, dead)
     for product in used:
@@ -140,6 +141,27 @@ def _temperature(product: Product, where: Mask, g: Geometry, heat: Heat, found: 
     )
 
 
+def creep_rupture(
+    name: str, fabric: Fabric, stretch: Array, warming: Real, loads: dict[str, Value], **options: Any
+) -> Check:
+    """The fabric's stress under a service strain. Laid cold, it also carries the wall's thermal strain."""
+    sustained = np.where(fabric.applied_hot, 0.0, warming)
+    return at_most(
+        name,
+        GUIDE,
+        "ffs ≤ k ffd\nffs = Ef (ε + εT)\nffd = Ef εfd",
+        fabric.modulus * (stretch + sustained),
+        fabric.creep_share * fabric.modulus * fabric.design_strain,
+        STRESS,
+        values={
+            **loads,
+            **values(NUMBER, k=fabric.creep_share, ε=stretch, εT=sustained, εfd=fabric.design_strain),
+            "Ef": Value(fabric.modulus, STRESS),
+        },
+        **options,
+    )
+
+
 def _service(flexure: RepairedFlexure, vertical: Steel, service: Demands, dead: Array) -> list[Check]:
     """Stresses in the cracked elastic ring, and what the shell carries should the fabric be lost."""
     chimney, g, c, fabric = flexure.chimney, flexure.g, flexure.condition, flexure.condition.fabric
@@ -164,14 +186,13 @@ def _service(flexure: RepairedFlexure, vertical: Steel, service: Demands, dead: 
     strain[plied], curvature[plied] = service_plane(ring, at(ec), at(service.axial), at(moment))
     steel_stress = np.maximum(curvature * g.radius - strain, 0.0) * sections.es
     stretch = np.maximum(curvature * g.diameter / 2.0 - strain, 0.0)
-    sustained = np.where(fabric.applied_hot, 0.0, flexure.warming)
     loads = {"P": Value(service.axial, FORCE), "M": Value(moment, MOMENT)}
     check = partial(at_most, z=g.z, combinations=names)
     net, counts = g.circumference * g.solid_share, (fabric.vertical > 0.0) | (fabric.hoop > 0.0)
     return [
         check(
             "frcm.steel_service",
-            _GUIDE,
+            GUIDE,
             "fss ≤ 0.80 fy\nfss: steel stress in the cracked elastic ring under P and M",
             steel_stress,
             aci549_4r_13.SERVICE_STEEL_SHARE * fy,
@@ -179,23 +200,12 @@ def _service(flexure: RepairedFlexure, vertical: Steel, service: Demands, dead: 
             values={**loads, "fy": Value(fy, STRESS)},
             where=plied,
         ),
-        check(
-            "frcm.creep_rupture",
-            _GUIDE,
-            "ffs ≤ k ffd\nffs = Ef (ε + εT)\nffd = Ef εfd",
-            fabric.modulus * (stretch + sustained),
-            fabric.creep_share * fabric.modulus * fabric.design_strain,
-            STRESS,
-            values={
-                **loads,
-                **values(NUMBER, k=fabric.creep_share, ε=stretch, εT=sustained, εfd=fabric.design_strain),
-                "Ef": Value(fabric.modulus, STRESS),
-            },
-            where=counts,
+        creep_rupture(
+            "frcm.creep_rupture", fabric, stretch, flexure.warming, loads, z=g.z, combinations=names, where=counts
         ),
         check(
             "frcm.unstrengthened",
-            f"{_GUIDE}: the shell without its fabric",
+            f"{GUIDE}: the shell without its fabric",
             "1.2 D ≤ φPn,max",
             aci549_4r_13.UNSTRENGTHENED_DEAD * dead,
             aci318_08.most_axial_load(net * g.thickness * c.sound, net * g.thickness * sections.ratio, fc, fy),

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from stackopt.evaluators._chimney.model import Chimney
+from stackopt.evaluators._chimney.openings import BAND
 from stackopt.evaluators._core.inputs import LEVEL_TOLERANCE, Problem, band_problems
 from stackopt.evaluators._core.units import LENGTH
-
-_LINTEL = 3.0  # wall thicknesses above an opening, to close the ring
 
 
 def repair_problems(chimney: Chimney) -> Iterator[Problem]:
@@ -35,7 +34,7 @@ def repair_problems(chimney: Chimney) -> Iterator[Problem]:
         if (level := getattr(chimney.retrofit, name, None)) is None:
             continue
         wall = [s.z for s in chimney.shell.stations], [float(s.thickness) for s in chimney.shell.stations]
-        lowest = max((o.top + _LINTEL * float(np.interp(o.top, *wall)) for o in chimney.openings), default=0.0)
+        lowest = max((o.top + BAND * float(np.interp(o.top, *wall)) for o in chimney.openings), default=0.0)
         if level >= height - LEVEL_TOLERANCE:
             yield Problem(f"retrofit.{name}", f"must be below the top of the shell, at {LENGTH.text(height)}")
         elif not chimney.reinforcement:

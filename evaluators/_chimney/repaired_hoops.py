@@ -1,12 +1,12 @@
 """Ring bending and shear of a shell with damage, plies or a jacket."""
 
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
 from stackopt.evaluators._chimney.condition import Condition
 from stackopt.evaluators._chimney.hoops import Hoops
+from stackopt.evaluators._chimney.repair_checks import creep_rupture
 from stackopt.evaluators._chimney.ring_capacity import gather
 from stackopt.evaluators._chimney.steel import Steel
 from stackopt.evaluators._codes import aci318_08, aci549_4r_13
@@ -133,10 +133,9 @@ class RepairedHoops(Hoops):
         moment, plied = self.moment("outer") / self.cases.ring.lateral, fabric.hoop > 0.0
         hot = wall._replace(ec=wall.ec * np.sqrt(fc / self.chimney.concrete.strength))
         in_steel, stretch = aci549_4r_13.strip_service(hot, moment)
-        sustained = np.where(fabric.applied_hot, 0.0, self.warming)
-        check, load = partial(at_most, z=self.g.z, combinations=("T + W",)), values(LINE_MOMENT, M=moment)
+        place, load = {"z": self.g.z, "combinations": ("T + W",)}, values(LINE_MOMENT, M=moment)
         return [
-            check(
+            at_most(
                 "frcm.hoop_steel_service",
                 aci549_4r_13.GUIDE,
                 "fss ≤ 0.80 fy\nfss: stress of the hoops in the cracked elastic wall under the ring moment M",
@@ -145,21 +144,9 @@ class RepairedHoops(Hoops):
                 STRESS,
                 values={**load, "As": Value(wall.steel, STEEL_PER_LENGTH), "fy": Value(fy, STRESS)},
                 where=plied & (wall.steel > 0.0),
+                **place,
             ),
-            check(
-                "frcm.hoop_creep_rupture",
-                aci549_4r_13.GUIDE,
-                "ffs ≤ k ffd\nffs = Ef (ε + εT)\nffd = Ef εfd",
-                fabric.modulus * (stretch + sustained),
-                fabric.creep_share * fabric.modulus * fabric.design_strain,
-                STRESS,
-                values={
-                    **load,
-                    **values(NUMBER, k=fabric.creep_share, ε=stretch, εT=sustained, εfd=fabric.design_strain),
-                    "Ef": Value(fabric.modulus, STRESS),
-                },
-                where=plied,
-            ),
+            creep_rupture("frcm.hoop_creep_rupture", fabric, stretch, self.warming, load, where=plied, **place),
         ]
 
     def checks(self, steel: Steel) -> list[Check]:

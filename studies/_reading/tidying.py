@@ -80,9 +80,8 @@ def settle_decimals(document: dict[str, Any], source: str) -> None:
                 commas, entry.table[entry.name] = True, text.replace(figure, with_point(figure), 1)
             elif is_plausible(as_thousands(text), entry.key) and is_plausible(text, entry.key):
                 doubts.append((entry.where, figure))
-    for where, text in _texts(
-        sweep.get("axes") if isinstance(sweep := document.get("sweep"), dict) else (), "sweep.axes"
-    ):
+    axes = sweep.get("axes") if isinstance(sweep := document.get("sweep"), dict) else None
+    for where, text in _texts(axes, "sweep.axes"):
         figure, _ = leading_figure(text)
         commas |= decimal_mark(figure) == ","
         doubts += [(where, figure)] if as_thousands(text) else []
