@@ -88,7 +88,9 @@ def why(bindings: Sequence[Binding], best: CheckResult, objective: str, system: 
         (1, 2, 3),
         "For each line the problem was solved again from this design, with sizes and bars free of their steps, and "
         "grades, shapes and counts held. A real search moves in steps, so it saves somewhat more or less. Where two "
-        "limits hold one size, easing either alone saves nothing, and savings do not add up.",
+        "limits hold one size, easing either alone saves nothing, and savings do not add up."
+        if any(binding.saving is not None for binding in bindings)
+        else "",
         keys=True,
     )
     lead = (
